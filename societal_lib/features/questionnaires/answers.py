@@ -14,8 +14,8 @@ from societal_lib.core.numerals import parse_number
 from societal_lib.readers.tables.records import MISSING, Record
 from societal_lib.readers.text import fold
 
-YES = frozenset({"yes", "y", "ano", "a", "true", "pravda", "1", "1.0", "1,0"})
-NO = frozenset({"no", "n", "ne", "false", "nepravda", "0", "0.0", "0,0"})
+_YES = frozenset({1, "yes", "y", "ano", "a", "true", "pravda"})
+_NO = frozenset({0, "no", "n", "ne", "false", "nepravda"})
 NO_ANSWER = MISSING | {"{question_not_shown}"}  # the last is LimeSurvey's mark of a skipped question
 TOP_RATING = 10
 _NINES = (99, 999, 9999, 99999)
@@ -131,10 +131,15 @@ def offer_to_declare(question: Question, text: str) -> Message:
     return Message("scores.declare_code", text=text, option=typed("--missing", code), argument=repr([code]))
 
 
+def is_yes_or_no(text: str) -> bool:
+    """Whether a cell says yes or no, in a word or as 1 or 0. SPSS writes these as 1.00 and .00."""
+    return as_code(text) in _YES | _NO and "%" not in text
+
+
 def is_answer(text: str) -> bool:
     """Whether a cell could be somebody's answer to some question, and so is no header."""
     is_number = not isinstance(as_code(text), str)
-    return is_number or text.casefold() in YES | NO or bool(_LABELLED_RATING.fullmatch(text))
+    return is_number or is_yes_or_no(text) or bool(_LABELLED_RATING.fullmatch(text))
 
 
 def read_answer(record: Record, question: Question, codes: MissingCodes, yes_no: Sequence[float | str] = ()) -> float:
@@ -143,24 +148,10 @@ def read_answer(record: Record, question: Question, codes: MissingCodes, yes_no:
     `yes_no` holds the codes for yes and for no, where the user has stated them.
     """
     text = record.text(question.name)
-    word = text.casefold()
-    if word in NO_ANSWER or codes.cover(question.name, text):
+    if text.casefold() in NO_ANSWER or codes.cover(question.name, text):
         return np.nan
     if question.highest is None:
-        code = as_code(text)
-        if code in yes_no:
-            return 1.0 if code == yes_no[0] else 0.0
-        if yes_no and not isinstance(code, str):
-            raise _refusal(record, question, Message("scores.neither_yes_nor_no"))
-        if code == 2:
-            raise _refusal(
-                record, question, sentences(Message("scores.write_yes_or_no"), Message("scores.state_yes_no"))
-            )
-        if word in YES:
-            return 1.0
-        if word in NO:
-            return 0.0
-        raise _refusal(record, question, Message("scores.write_yes_or_no"))
+        return _read_yes_or_no(record, question, yes_no)
 
     labelled = _LABELLED_RATING.fullmatch(text) if question.highest == TOP_RATING else None
     try:
@@ -171,6 +162,21 @@ def read_answer(record: Record, question: Question, codes: MissingCodes, yes_no:
     if number is None or not 0 <= number <= question.highest or "%" in text:
         raise _refusal(record, question, Message("scores.write_a_number", highest=question.highest))
     return number
+
+
+def _read_yes_or_no(record: Record, question: Question, yes_no: Sequence[float | str]) -> float:
+    text = record.text(question.name)
+    code = as_code(text)
+    if code in yes_no:
+        return 1.0 if code == yes_no[0] else 0.0
+    if yes_no and not isinstance(code, str):
+        raise _refusal(record, question, Message("scores.neither_yes_nor_no"))
+    if is_yes_or_no(text):
+        return 1.0 if code in _YES else 0.0
+    cure: Words = Message("scores.write_yes_or_no")
+    if code == 2:
+        cure = sentences(cure, Message("scores.state_yes_no"))
+    raise _refusal(record, question, cure)
 
 
 def _refusal(record: Record, question: Question, cure: Words) -> InputError:

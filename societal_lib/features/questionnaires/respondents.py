@@ -1,5 +1,6 @@
 """A table with one filled questionnaire in each row, read into arrays of answers."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -10,10 +11,9 @@ from numpy.typing import NDArray
 from societal_lib.core.arrays import Array
 from societal_lib.core.errors import InputError, Message, Words, sentences, suggest
 from societal_lib.features.questionnaires.answers import (
-    NO,
-    YES,
     MissingCodes,
     Question,
+    is_yes_or_no,
     offer_to_declare,
     read_answer,
     yes_no_codes,
@@ -25,7 +25,10 @@ from societal_lib.readers.tables.records import MISSING, Record, check_row_lengt
 from societal_lib.readers.text import fold
 
 Rows = NDArray[np.bool_]  # for each row, whether something holds
-_TOTALS = {"total", "sum", "mean", "average", "celkem", "soucet", "prumer"}
+_SUMMARY = re.compile(
+    r"(total|sum|count|mean|average|median|minimum|maximum|standard deviation"
+    r"|celkem|soucet|pocet|prumer|smerodatna odchylka)( ?\(.*\))?:?"
+)
 # How a survey tool marks the rows that its author made in trying the survey out, by the column's header.
 _PREVIEW_MARKS = {
     "status": {"survey preview", "survey test", "preview"},
@@ -130,7 +133,7 @@ def read_respondents(source: Source, questions: Sequence[Question], reading: Rea
             header = replace(header, columns=header.columns | {"id": id_column})
 
     records = [Record(header.grid, row, header.columns) for row in _filled_rows(header) if row not in previews]
-    records = [record for record in records if not _is_total(record, questions[0].name)]
+    records = [record for record in records if not _is_summary(record, records, questions[0].name)]
     records = _without_footnotes(records)
     if not records:
         raise InputError(Message("scores.no_respondents"), place=book.place())
@@ -187,13 +190,18 @@ def _previews(header: Header) -> set[int]:
     return rows
 
 
-def _is_total(record: Record, first_question: str) -> bool:
-    """Whether a row is labelled as a total or a mean. A health state may be called "Average" too."""
-    first_cell = next(filter(None, record.grid.texts(record.index)), "")
-    if fold(first_cell).rstrip(":") not in _TOTALS:
+def _is_summary(record: Record, records: list[Record], first_question: str) -> bool:
+    """Whether a row is labelled as a total, a mean or the like. A health state may be called "Average" too."""
+    cells = record.grid.texts(record.index)
+    column = next(column for column, cell in enumerate(cells) if cell)
+    if not _SUMMARY.fullmatch(fold(cells[column])):
         return False
-    could_be_a_state = first_cell != record.text("id") and fold(record.text(first_question)) in YES | NO
-    return not could_be_a_state
+    if column == record.columns.get("id") or not is_yes_or_no(record.text(first_question)):
+        return True
+    if column == record.columns.get("state"):
+        return False
+    labels = list(filter(None, (other.grid.text(other.index, column) for other in records)))
+    return len(set(labels)) == len(labels)  # names of people, where those of states would repeat
 
 
 def _without_footnotes(records: list[Record]) -> list[Record]:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from societal_lib.readers.statistics.ages import age_of
 from societal_lib.readers.statistics.figures import Tags, has_figures
 from societal_lib.readers.statistics.words import measure_of, role_of, sex_of, without_sex, words, year_of
+from societal_lib.readers.tables.delimited import counts_up
 from societal_lib.readers.tables.grid import Grid
 from societal_lib.readers.tables.sheet_scan import column_index
 
@@ -13,7 +14,7 @@ from societal_lib.readers.tables.sheet_scan import column_index
 def is_numbering(grid: Grid, row: int) -> bool:
     """Whether a row only numbers the columns, as some offices do beneath the headers."""
     texts = [text for text in grid.texts(row) if text]
-    return len(texts) > 3 and any(texts == list(map(str, range(start, start + len(texts)))) for start in (0, 1))
+    return len(texts) > 3 and counts_up(texts)
 
 
 def header_above(grid: Grid, row: int, age_column: int) -> int:

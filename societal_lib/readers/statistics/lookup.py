@@ -12,13 +12,16 @@ import numpy as np
 from societal_lib.core.arrays import Array
 from societal_lib.core.errors import InputError, Message, Note, sentences, suggest
 from societal_lib.readers.statistics.ages import Age, age_of, ages_of
-from societal_lib.readers.statistics.words import words, year_of
+from societal_lib.readers.statistics.words import role_of, words, year_of
+from societal_lib.readers.tables.delimited import counts_up
 from societal_lib.readers.tables.grid import Book, Grid, Source, open_book
 from societal_lib.readers.tables.records import check_row_length, quoted
-from societal_lib.readers.tables.sheet_scan import column_index
+from societal_lib.readers.tables.sheet_scan import column_index, column_letters
 from societal_lib.readers.text import fold
+from societal_lib.readers.trace.time_columns import kind_of_header
 
 _SUMMARY = re.compile(r"(total|sum|all|overall|mean|average|source|note|celkem|soucet|prumer|zdroj|pozn\w*)\b")
+_ROW_NAMES = re.compile(r"|x|v?1|unnamed 0|id|no|row|radek|poradi")  # the headers over a column that numbers the rows
 
 
 def read_lookup(
@@ -32,7 +35,8 @@ def read_lookup(
 ) -> tuple[Array, Array]:
     """Keys in rising order, and their values. A band such as 15-19 has its start as its key.
 
-    `key` and `value` are headers or letters. The key is by default the first column, and the value the only other.
+    `key` and `value` are headers or letters. The key is by default the first column, not counting one that
+    numbers the rows, and the value the only other.
     A row with a number that had to be left out is added to `notes`. Where the last band is closed, as 80-84 is,
     the first key that it does not cover is added to `ends`.
     """
@@ -126,6 +130,8 @@ def _columns(grid: Grid, first: int, headers: list[str], key: str | None, value:
             filled.append(column)
     value_column = None if value is None else _column(grid, headers, str(value))
     if key is None:
+        if _has_row_names(grid, first, headers, filled, value_column):
+            del filled[0]
         key_column = next(column for column in filled if column != value_column)
     else:
         key_column = _column(grid, headers, str(key))
@@ -136,6 +142,30 @@ def _columns(grid: Grid, first: int, headers: list[str], key: str | None, value:
         names = quoted(headers[column] for column in others if headers[column])
         raise InputError(Message("statistics.name_the_value", names=names), place=grid.place())
     return key_column, others[0]
+
+
+def _has_row_names(grid: Grid, first: int, headers: list[str], filled: list[int], value_column: int | None) -> bool:
+    """Whether the first of the `filled` columns only names the rows, as R and pandas write it, and the keys follow.
+
+    Ages from 0 without a header look just the same, so where the next column may be either, the user is asked.
+    """
+    if len(filled) < 3 or value_column in filled[:2]:
+        return False
+    names, following = filled[:2]
+    if not _ROW_NAMES.fullmatch(words(headers[names])):
+        return False
+    rows = [row for row in range(first, len(grid.rows)) if _is_key(grid, row, names)]
+    keys = [grid.text(row, following) for row in rows]
+    if len(set(keys)) < len(keys):
+        return False
+    header = headers[following]
+    if role_of(header) in ("age", "year") or kind_of_header(header):
+        return True
+    could_be_keys = all(age_of(key) or year_of(key) for key in keys)
+    if could_be_keys and counts_up([grid.text(row, names) for row in rows]):
+        letters = {"first": column_letters(names), "second": column_letters(following)}
+        raise InputError(Message("statistics.name_the_key", **letters), place=grid.place())
+    return False
 
 
 def _column(grid: Grid, headers: list[str], name: str) -> int:

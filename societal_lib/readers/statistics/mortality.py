@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -29,6 +30,8 @@ def death_risks(column: LifeColumn, others: list[LifeColumn], request: Request, 
     _check_shape(column)
     if column.measure in ("qx", "px") and not has_every_age(figures):
         _check_bands(column, widths)
+    if column.measure != "lx":  # survivors can be interpolated across a gap
+        _refuse_missing_band(column, widths)
 
     q = np.repeat(_yearly_risks(column, widths, request), [*widths, 1])
     if is_in_doubt(column):
@@ -90,6 +93,17 @@ def _check_bands(column: LifeColumn, widths: Array) -> None:
     if column.ground != "stated" and not re.search(r"\bn[qp] ?x\b|\bx n\b", heading):
         cause = Message("statistics.risks_in_bands", age=after_jump.age[0])
         raise Undecided(cause, after_jump.place, {"measure": MEASURE_OF[column.measure]})
+
+
+def _refuse_missing_band(column: LifeColumn, widths: Array) -> None:
+    """The figure before a gap would be spread over it. Where only starts are given, a gap is one unduly wide band."""
+    for position, (band, following) in enumerate(pairwise(column.figures)):
+        first, last = band.age
+        if last is None and column.measure != "mx" and 0 < position < len(widths) - 1:
+            last = first + max(widths[position - 1], widths[position + 1]) - 1
+        if last is not None and following.age[0] > last + 1:
+            cause = Message("statistics.bands_apart", end=float(last), start=following.age[0])
+            raise InputError(cause, place=following.place)
 
 
 def _yearly_risks(column: LifeColumn, widths: Array, request: Request) -> Array:

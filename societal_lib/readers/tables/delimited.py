@@ -40,7 +40,30 @@ def split_text(text: str, file: str) -> tuple[list[list[str]], str]:
     except csv.Error:
         place = Message("line", file=file, line=len(rows) + 1)
         raise InputError(Message("tables.open_quotation"), place=place) from None
+    if _lacks_header_over_row_names(rows, separator, text):
+        rows[0].insert(0, "")
     return rows, separator
+
+
+def _lacks_header_over_row_names(rows: list[list[str]], separator: str, text: str) -> bool:
+    """Whether the headers stand one column too far to the left, as in R's `write.table` or a printed DataFrame.
+
+    Every row then has one cell more than the headers, and begins with its name in quotation marks or its number.
+    """
+    if separator == "," or len(rows) < 3 or not rows[0]:  # a decimal comma, too, makes a row longer
+        return False
+    body = [row for row in rows[1:] if row]
+    if any(len(row) != len(rows[0]) + 1 for row in body) or not any(row[-1] for row in body):
+        return False
+    names = [row[0] for row in body]
+    if f'\n"{names[0]}"{separator}' in text and len(set(names)) == len(names):
+        return True
+    return counts_up(names)
+
+
+def counts_up(texts: list[str]) -> bool:
+    """Whether the cells count from 0 or from 1, as those do that only number the rows or the columns."""
+    return any(texts == list(map(str, range(start, start + len(texts)))) for start in (0, 1))
 
 
 def decimal_marks(rows: Iterable[Sequence[object]]) -> set[str]:

@@ -15,7 +15,7 @@ from societal_lib.readers.text import fold
 from societal_lib.readers.trace.curve_states import order_by_names, wrong_order
 from societal_lib.readers.trace.headers import WantedColumns
 from societal_lib.readers.trace.headings import Naming, mixed_headings, name_score, stands_under_another
-from societal_lib.readers.trace.rows import find_rows, parse_rows, stated_rows
+from societal_lib.readers.trace.rows import find_rows, stated_rows
 from societal_lib.readers.trace.search import find_table
 from societal_lib.readers.trace.shares import read_shares
 from societal_lib.readers.trace.table import TraceTable
@@ -180,11 +180,11 @@ def _rows_of(table: TraceTable, span: str | None, strategy: str) -> tuple[list[i
         raise InputError(Message("trace.same_column"), place=table.grid.place())
     notes = []
     if span:
-        rows = stated_rows(table, parse_rows(span, table.grid), strategy)
+        rows, left_out = stated_rows(table, span, strategy)
     else:
         rows, left_out = find_rows(table, strategy)
-        if left_out is not None:
-            notes.append(Note("trace_rows_left", {"last": rows[-1] + 1, "row": left_out + 1}))
+    if left_out is not None:
+        notes.append(Note("trace_rows_left", {"last": rows[-1] + 1, "row": left_out + 1}))
     if stands_under_another(table, strategy):
         notes.append(Note("trace_other_heading", {"heading": table.headings[0]}))
     states = {fold(state): state for state in table.columns}

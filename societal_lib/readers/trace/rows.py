@@ -23,16 +23,18 @@ def parse_rows(text: str, grid: Grid) -> range:
     return range(first - 1, last)
 
 
-def stated_rows(table: TraceTable, span: range, strategy: str) -> list[int]:
-    """The rows of `span`, without a header, empty rows and totals."""
-    if span.stop == len(table.grid.rows):
-        return find_rows(table, strategy, span.start)[0]
+def stated_rows(table: TraceTable, text: str, strategy: str) -> tuple[list[int], int | None]:
+    """The rows that `text` states, without a header, empty rows and totals. Without a last one, as `find_rows`."""
+    span = parse_rows(text, table.grid)
+    has_end = len(re.findall(r"\d+", text)) == 2
+    if not has_end or (span.stop == len(table.grid.rows) and table.arms):
+        return find_rows(table, strategy, span.start)
     rows = [row for row in span if row > table.header and table.kind(row) != "empty"]
     rows = [row for row in rows if not table.is_summary(row) and not _is_label(table, row)]
     _check_length(table, rows)
     if len(rows) > 2 and _is_footer(table, rows[:-1], rows[-1]):
-        return rows[:-1]
-    return rows
+        rows.pop()
+    return rows, None
 
 
 def _is_label(table: TraceTable, row: int) -> bool:
@@ -56,7 +58,7 @@ def find_rows(table: TraceTable, strategy: str, start: int | None = None) -> tup
     while row is not None:
         following = next(candidates, None)
         if rows and not _continues(table, rows, row, following):
-            if not (table.labels(row) or _is_footer(table, rows, row) or _text_between(table, rows[-1], row)):
+            if _may_be_lost(table, rows, row):
                 left_out = row
             break
         rows.append(row)
@@ -66,6 +68,22 @@ def find_rows(table: TraceTable, strategy: str, start: int | None = None) -> tup
     if table.kind(beneath) == "text" and _is_later(table, beneath, rows[-1]):
         rows.append(beneath)  # such as "n/a" in the next cycle, which is refused by name
     return rows, left_out
+
+
+def _may_be_lost(table: TraceTable, rows: list[int], row: int) -> bool:
+    """Whether the first row that was left out may yet belong to the trace.
+
+    Words beside it or above it mostly begin another table. But they may name a phase, such as "Extrapolation".
+    """
+    last = rows[-1]
+    if _is_footer(table, rows, row):
+        return False
+    if not table.labels(row) and not _text_between(table, last, row):
+        return True
+    if table.time(last) is not None or any(table.is_summary(between) for between in range(last + 1, row)):
+        return False
+    has_grown = table.numbers(row).sum() > 1.02 * table.numbers(last).sum()
+    return _fits(table, rows, row) and not has_grown
 
 
 def _check_length(table: TraceTable, rows: list[int]) -> None:

@@ -229,3 +229,12 @@ def test_bands_may_be_written_as_intervals(tmp_path, bands, starts):
     (tmp_path / "t.csv").write_text("age,risk\n" + "".join(f'"{band}",0.1\n' for band in bands))
     keys, _ = read_lookup(tmp_path / "t.csv", notes=(notes := []), ends=(ends := []))
     assert (keys.tolist(), notes, ends) == (starts, [], [])
+
+
+@pytest.mark.parametrize(("measure", "ages"), [("nqx", "{}-{}"), ("nqx", "{}"), ("mx", "{}-{}")])
+def test_a_missing_band_of_a_life_table_is_refused(tmp_path, read, measure, ages):
+    """The risk of ages 60 to 64 would otherwise be spread over ten years."""
+    rows = [f"{ages.format(age, age + 4)},0.02,0.01" for age in range(0, 101, 5) if age != 65]
+    (tmp_path / "t.csv").write_text("\n".join([f"age,male {measure},female {measure}", *rows]))
+    with pytest.raises(InputError, match="ends at 64 is followed by one that begins at 70"):
+        read("life_table: t.csv")
