@@ -77,6 +77,15 @@ def parse_amount(text: str) -> float | None:
     return parse_number(digits)
 
 
+def plural_form(count: float) -> str:
+    """Which of the four Czech forms a noun takes after a number: 1 rok, 2 roky, 5 let, or 1,5 roku."""
+    if count % 1:
+        return "fraction"
+    if abs(count) == 1:
+        return "one"
+    return "few" if 2 <= abs(count) <= 4 else "many"
+
+
 def _matched_number(match: re.Match[str], decimal_mark: str) -> float | None:
     """Per cent lowers the exponent, so that 7% is exactly the number 0.07."""
     sign, digits, exponent, percent = match.groups()

@@ -25,6 +25,7 @@ from string import Formatter
 from typing import Any
 
 from societal_lib.core.errors import InputError, Message, Note
+from societal_lib.core.numerals import plural_form
 
 PACKAGE = Path(__file__).parents[1]
 LANGUAGES = ("cs", "en")
@@ -138,16 +139,8 @@ class Language:
         return self.length_of_time(round(float(x), 2), "years")
 
     def length_of_time(self, count: float, unit: str) -> str:
-        """So many "years", "months", "weeks" or "days". Czech has four forms: 1 rok, 2 roky, 5 let, and 1,5 roku."""
-        if count % 1:
-            form = "fraction"
-        elif abs(count) == 1:
-            form = "one"
-        elif 2 <= abs(count) <= 4:
-            form = "few"
-        else:
-            form = "many"
-        return self(f"number.{unit}.{form}", x=self.number(count, None))
+        """So many "years", "months", "weeks" or "days"."""
+        return self(f"number.{unit}.{plural_form(count)}", x=self.number(count, None))
 
     def _priced(self, number: str) -> str:
         """A worded number with the currency: after it in Czech, and between the sign and the digits in English."""

@@ -5,6 +5,7 @@ Every value stays text until its meaning is known, so a state called `NO` or `On
 
 import json
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
@@ -196,3 +197,8 @@ def as_yaml(text: str) -> str:
     if re.fullmatch(r"[^\W\d]([\w ./()+-]*[\w)+])?", text) and text.casefold() not in ("true", "false", "null"):
         return text
     return json.dumps(text, ensure_ascii=not text.isprintable())
+
+
+def as_yaml_list(texts: Iterable[str]) -> str:
+    """A user's texts in square brackets."""
+    return f"[{', '.join(map(as_yaml, texts))}]"

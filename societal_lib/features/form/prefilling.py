@@ -12,13 +12,11 @@ from societal_lib.features.form.calculation import Calculation
 from societal_lib.features.form.entries import GUIDELINE, Entries, blank_entries
 from societal_lib.features.form.fields import ARMS, CHOICES, MAX_ROWS, MAX_STATES
 from societal_lib.features.form.results import FormResults
-from societal_lib.features.new_file.draft import nothing_found
-from societal_lib.features.new_file.model_traces import ModelTrace, choose_traces, traces_in
+from societal_lib.features.new_file.model_search import search_model
+from societal_lib.features.new_file.model_traces import ModelTrace
 from societal_lib.features.new_file.strategies import all_states, state_names, strategy_names
 from societal_lib.output.language import Language
-from societal_lib.readers.tables.grid import open_book
 from societal_lib.readers.text import fold
-from societal_lib.readers.trace.discover import discover
 from societal_lib.readers.trace.pace import uneven_time
 from societal_lib.readers.trace.search import describe
 from societal_lib.readers.trace.time_columns import cycle_in_units
@@ -105,13 +103,7 @@ def _set_states(entries: Entries, states: list[str], dead: list[str]) -> None:
 
 def entries_of_model(model: Path, t: Language) -> Entries:
     """The traces that a model holds, and the age and the cycle where its columns show them."""
-    book = open_book(model)
-    finds = discover(book)
-    candidates = traces_in(finds, book)
-    if not candidates:
-        raise nothing_found(book, finds)
-    traces = choose_traces(candidates)
-    main = min(traces, key=lambda trace: (trace.evidence, -len(trace.states)))
+    _, _, traces, main = search_model(model)
     states, dead = all_states(traces, main, t)
     named = list(zip(strategy_names(traces, t), traces, strict=True))
     named.sort(key=lambda pair: bool(_COMPARATOR.search(fold(pair[0]))))

@@ -3,36 +3,30 @@
 import os
 from pathlib import Path
 
-from societal_lib.core.errors import InputError, Message, Words, cause_of, place_of, sentences, with_commas
-from societal_lib.features.new_file.model_traces import ModelTrace, choose_traces, traces_in
+from societal_lib.core.errors import with_commas
+from societal_lib.features.new_file.model_search import search_model
+from societal_lib.features.new_file.model_traces import ModelTrace
 from societal_lib.features.new_file.strategies import all_states, state_names, strategy_names
-from societal_lib.features.new_file.yaml_text import comment_lines, commented, listed, plain
+from societal_lib.features.new_file.yaml_text import comment_lines, commented, plain
 from societal_lib.output.language import Language
-from societal_lib.readers.tables.grid import Book, open_book
 from societal_lib.readers.tables.sheet_scan import column_letters
 from societal_lib.readers.text import fold
-from societal_lib.readers.trace.discover import Evidence, Find, discover, transposed_trace
+from societal_lib.readers.trace.discover import Evidence
 from societal_lib.readers.trace.pace import length_in_words, uneven_time
 from societal_lib.readers.trace.reading import NO_COLUMN
 from societal_lib.readers.trace.search import describe
 from societal_lib.readers.trace.table import TraceTable
 from societal_lib.readers.trace.time_columns import cycle_in_units
 from societal_lib.readers.trace.time_values import row_times
-from societal_lib.readers.yaml_file import as_yaml
+from societal_lib.readers.yaml_file import as_yaml, as_yaml_list
 
 _MOST_UNUSED = 20  # tables that the draft lists as not used
 
 
 def analysis_from(model: Path, target: Path, t: Language) -> str:
     """The text of an analysis file at `target`. Each open question is a `TODO`, which a run refuses."""
-    book = open_book(model)
-    finds = discover(book)
-    candidates = traces_in(finds, book)
-    if not candidates:
-        raise nothing_found(book, finds)
-    traces = choose_traces(candidates)
+    tables, candidates, traces, main = search_model(model)
     names = strategy_names(traces, t)
-    main = min(traces, key=lambda trace: (trace.evidence, -len(trace.states)))
     states, dead = all_states(traces, main, t)
 
     lines = ["# " + t("draft.made_from", model=plain(model.name)), "# " + t("draft.then_run", file=plain(target.name))]
@@ -44,12 +38,11 @@ def analysis_from(model: Path, target: Path, t: Language) -> str:
         commented("guideline: cfes-2022", t("draft.guideline")),
         *_cohort_and_cycle(main, t),
         *_conventions(main, t),
-        f"states: {listed(states)}",
-        commented("dead: TODO", t("draft.dead", states=listed(dead))),
+        f"states: {as_yaml_list(states)}",
+        commented("dead: TODO", t("draft.dead", states=as_yaml_list(dead))),
         commented("comparator: TODO", t("draft.comparator", names=names)),
         "strategies:",
     ]
-    tables = [find.table for find in finds]
     for name, trace in zip(names, traces, strict=True):
         lines.append(f"  {as_yaml(name)}:")
         lines += _place(trace, _relative(model, target), t)
@@ -63,24 +56,6 @@ def analysis_from(model: Path, target: Path, t: Language) -> str:
     lines += [f"    {as_yaml(state)}: TODO" for state in states if state not in dead]
     lines += ["# " + t("draft.epidemiology"), "# epidemiology: {prevalence: 10/100000, population: 10669324}"]
     return "\n".join(lines) + "\n"
-
-
-def nothing_found(book: Book, finds: list[Find]) -> InputError:
-    """A sheet full of errors or of formulas without values is the likely cause, where there is one."""
-    for grid in book.grids():
-        faults = []
-        for row in grid.worded_rows:
-            faults += [(row, column) for column in range(len(grid.rows[row])) if grid.is_fault(row, column)]
-        if len(faults) > 5:
-            refusal = grid.refusal(*faults[0])
-            return InputError(Message("new_file.faulty_cells", cause=cause_of(refusal)), place=place_of(refusal))
-    place = transposed_trace(book)
-    if place is not None:
-        return InputError(Message("trace.transposed"), place=place)
-    cause: Words = Message("new_file.no_trace")
-    if finds:
-        cause = sentences(cause, Message("new_file.other_table", place=describe(finds[0].table)))
-    return InputError(cause, place=book.file)
 
 
 def _cohort_and_cycle(trace: ModelTrace, t: Language) -> list[str]:
@@ -129,8 +104,9 @@ def _columns(trace: ModelTrace, main: ModelTrace, states: list[str], dead: list[
     for header, state in names.items():
         if fold(header) != fold(state):
             comments.append(t("draft.other_header", header=header, state=state))
-    for state in [] if trace.is_curves else states:
-        if state not in letters and (trace.table.closed or state not in dead):
+    for state in states:
+        is_remainder = state in dead and not trace.table.closed
+        if state not in letters and not is_remainder and not trace.is_curves:
             letters[state] = NO_COLUMN
             comments.append(t("draft.no_column", state=state))
     pairs = ", ".join(f"{as_yaml(state)}: {as_yaml(letter)}" for state, letter in letters.items())
@@ -147,7 +123,7 @@ def _rows_and_time(trace: ModelTrace, tables: list[TraceTable], t: Language) -> 
         lines.append(f"      rows: {first}" if trace.arm else f"      rows: {first}-{trace.rows[-1] + 1}")
     times = uneven_time(row_times(trace.table, trace.rows), len(trace.rows))
     if times is not None:
-        unit = "cycle" if times.kind == "cycle" else times.unit
+        unit = times.unit_or_cycle
         line = f"      time: {{column: {column_letters(times.column)}, unit: {f'{unit}s' if unit else 'TODO'}}}"
         lines.append(commented(line, t("draft.uneven" if unit else "draft.uneven_without_unit")))
     return lines

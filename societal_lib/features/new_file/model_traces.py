@@ -89,7 +89,7 @@ def traces_in(finds: list[Find], book: Book) -> list[ModelTrace]:
         if evidence == Evidence.OTHER:
             continue
         for arm in table.arms or [""]:
-            rows, _left_out = find_rows(table, arm)
+            rows, _ = find_rows(table, arm)
             if len(rows) > 1:
                 traces.append(ModelTrace(table, rows, arm, evidence, table.grid.sheet in book.hidden))
     return traces

@@ -1,7 +1,5 @@
 """The strategies of a draft: what each is called, and which of its columns holds each state."""
 
-from collections import Counter
-
 import numpy as np
 
 from societal_lib.features.new_file.model_traces import ModelTrace
@@ -32,10 +30,10 @@ def strategy_names(traces: list[ModelTrace], t: Language) -> list[str]:
 
 
 def _headings_unlike(trace: ModelTrace, others: list[ModelTrace]) -> list[str]:
-    uses: Counter[str] = Counter()
+    theirs: set[str] = set()
     for other in others:
-        uses.update(map(fold, other.heading_names))
-    return [name for name in trace.heading_names if not uses[fold(name)]]
+        theirs.update(map(fold, other.heading_names))
+    return [name for name in trace.heading_names if fold(name) not in theirs]
 
 
 def state_names(trace: ModelTrace, main: ModelTrace) -> dict[str, str]:

@@ -1,18 +1,12 @@
-"""Writing a user's words into YAML so that they stay words."""
+"""The comments of a draft, in which a user's words must not break out of their line."""
 
 from textwrap import wrap
-
-from societal_lib.readers.yaml_file import as_yaml
 
 
 def plain(text: str) -> str:
     """Text on one line, without control characters."""
     printable = "".join(character if character.isprintable() else " " for character in text)
     return " ".join(printable.split())
-
-
-def listed(names: list[str]) -> str:
-    return f"[{', '.join(map(as_yaml, names))}]"
 
 
 def commented(entry: str, comment: str) -> str:

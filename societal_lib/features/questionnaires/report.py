@@ -1,13 +1,12 @@
 """A scored questionnaire as tables, and its losses as lines of an analysis file."""
 
-import json
-import re
 import textwrap
 
 from societal_lib.features.questionnaires.means import Mean
 from societal_lib.features.questionnaires.scoring import EVERYONE, Survey
-from societal_lib.output.document import Block, Paragraph, Row, Table, printable
+from societal_lib.output.document import Block, Paragraph, Row, Table
 from societal_lib.output.language import DASH, Language
+from societal_lib.readers.yaml_file import as_yaml
 
 _NAMES = {"wpai": "WPAI", "ipcq": "iPCQ", "hpq": "HPQ"}
 _SHARES = ("employed", "absenteeism", "presenteeism", "overall", "activity")
@@ -80,11 +79,5 @@ def yaml_block(survey: Survey, t: Language) -> str:
                 value = "{" + ", ".join(f"{name}: {round(100 * share, 4):g}%" for name, share in loss.items()) + "}"
             else:
                 value = f"{round(loss, 4):g}"
-            lines.append(f"    {_key(state)}: {value}")
+            lines.append(f"    {as_yaml(state)}: {value}")
     return "\n".join(lines) + "\n"
-
-
-def _key(name: str) -> str:
-    """A state's name, quoted wherever YAML could take it for anything else."""
-    is_plain = re.fullmatch(r"[^\W\d]\w*", name) and name.casefold() not in ("true", "false", "null")
-    return name if is_plain else json.dumps(name, ensure_ascii=printable(name) != name)

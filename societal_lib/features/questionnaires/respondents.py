@@ -128,11 +128,11 @@ def read_respondents(source: Source, questions: Sequence[Question], reading: Rea
     header = find_header(book, reading.sheet, questions, _stated_columns(reading, questions))
     previews = _previews(header)
     if "id" not in reading.columns:
-        id_column = find_id_column(header, [row for row in _filled_rows(header) if row not in previews])
+        id_column = find_id_column(header, _filled_rows(header, previews))
         if id_column is not None:
             header = replace(header, columns=header.columns | {"id": id_column})
 
-    records = [Record(header.grid, row, header.columns) for row in _filled_rows(header) if row not in previews]
+    records = [Record(header.grid, row, header.columns) for row in _filled_rows(header, previews)]
     records = [record for record in records if not _is_summary(record, records, questions[0].name)]
     records = _without_footnotes(records)
     if not records:
@@ -161,8 +161,8 @@ def _stated_columns(reading: Reading, questions: Sequence[Question]) -> dict[str
     return stated
 
 
-def _filled_rows(header: Header) -> list[int]:
-    """The rows under the header that hold something in its columns, but for those that repeat a header row."""
+def _filled_rows(header: Header, previews: set[int]) -> list[int]:
+    """The rows under the header that hold something in its columns, but for previews and repeated header rows."""
     grid = header.grid
     width = max(len(grid.rows[row]) for row in (header.row, *header.extra_rows))
 
@@ -176,7 +176,7 @@ def _filled_rows(header: Header) -> list[int]:
         if cells not in header_rows and any(cell.casefold() not in MISSING for cell in cells):
             check_row_length(grid, row, width)
             rows.append(row)
-    return rows
+    return [row for row in rows if row not in previews]
 
 
 def _previews(header: Header) -> set[int]:
@@ -196,11 +196,14 @@ def _is_summary(record: Record, records: list[Record], first_question: str) -> b
     column = next(column for column, cell in enumerate(cells) if cell)
     if not _SUMMARY.fullmatch(fold(cells[column])):
         return False
+    labels = list(filter(None, (other.grid.text(other.index, column) for other in records)))
+    is_state = column == record.columns.get("state")
+    if is_state and first_question not in record.columns:  # the HPQ need not ask who is employed
+        return labels.count(cells[column]) == 1
     if column == record.columns.get("id") or not is_yes_or_no(record.text(first_question)):
         return True
-    if column == record.columns.get("state"):
+    if is_state:
         return False
-    labels = list(filter(None, (other.grid.text(other.index, column) for other in records)))
     return len(set(labels)) == len(labels)  # names of people, where those of states would repeat
 
 

@@ -64,12 +64,23 @@ def age_of(text: str) -> Age | None:
         first = float(band[1])
         last = float(band[3]) - 1 if band[2] else float(band[3])
         return (first, last) if first <= last else None
+    return _one_sided(text)
+
+
+def _one_sided(text: str) -> Age | None:
+    """A band that names only one of its limits."""
     for pattern in (_FROM, _OVER, _UNDER, _UP_TO):
         match = pattern.fullmatch(text)
-        if match:
-            limit = float(match[match.lastindex or 1])
-            bands = {_FROM: (limit, math.inf), _OVER: (limit + 1, math.inf), _UNDER: (0.0, limit - 1)}
-            return bands.get(pattern, (0.0, limit))
+        if not match:
+            continue
+        limit = float(match[match.lastindex or 1])
+        if pattern is _FROM:
+            return limit, math.inf
+        if pattern is _OVER:
+            return limit + 1, math.inf
+        if pattern is _UNDER:
+            return 0.0, limit - 1
+        return 0.0, limit
     return None
 
 

@@ -6,7 +6,7 @@ measure, indicator and header. *Labels* are the table's own, such as {"citizen":
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from societal_lib.core.errors import InputError, Message, Words
@@ -47,10 +47,6 @@ class AgeTable:
     def file_name(self) -> str:
         return Path(self.grid.file).name or "DataFrame"
 
-    def short_place(self, row: int, column: int | None = None) -> Words:
-        """A place without the file's folders, as a report names it."""
-        return replace(self.grid, file=Path(self.grid.file).name).place(row, column)
-
     def values_of(self, tag: str) -> set[str]:
         return {strip.tags[tag] for strip in self.rows + self.columns if strip.tags.get(tag)}
 
@@ -90,6 +86,10 @@ class AgeFigure:
     @property
     def place(self) -> Words:
         return self.table.grid.place(self.row, self.column)
+
+    @property
+    def short_place(self) -> Words:
+        return self.table.grid.short_place(self.row, self.column)
 
     @property
     def text(self) -> str:

@@ -1,6 +1,5 @@
 """The headers over the columns of a table, which may take several rows."""
 
-import re
 from collections.abc import Mapping
 
 from societal_lib.readers.statistics.ages import age_of
@@ -8,7 +7,6 @@ from societal_lib.readers.statistics.figures import Tags, has_figures
 from societal_lib.readers.statistics.words import measure_of, role_of, sex_of, without_sex, words, year_of
 from societal_lib.readers.tables.delimited import counts_up
 from societal_lib.readers.tables.grid import Grid
-from societal_lib.readers.tables.sheet_scan import column_index
 
 
 def is_numbering(grid: Grid, row: int) -> bool:
@@ -113,8 +111,8 @@ def find_columns(grid: Grid, named: Mapping[str, str], above: int) -> dict[str, 
             if len(matching) == 1 or (matching and key == "age"):
                 headed[key] = matching[0]
                 break
-    lettered = {key: column_index(name) for key, name in named.items() if re.fullmatch(r"[A-Za-z]{1,3}", name)}
-    lettered = {key: column for key, column in lettered.items() if column < grid.width}
+    by_letter = {key: grid.lettered_column(name) for key, name in named.items()}
+    lettered = {key: column for key, column in by_letter.items() if column is not None}
     if len(lettered) == len(named) > len(headed):
         return lettered
     return lettered | headed

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -16,7 +15,7 @@ from societal_lib.readers.statistics.words import role_of, words, year_of
 from societal_lib.readers.tables.delimited import counts_up
 from societal_lib.readers.tables.grid import Book, Grid, Source, open_book
 from societal_lib.readers.tables.records import check_row_length, quoted
-from societal_lib.readers.tables.sheet_scan import column_index, column_letters
+from societal_lib.readers.tables.sheet_scan import column_letters
 from societal_lib.readers.text import fold
 from societal_lib.readers.trace.time_columns import kind_of_header
 
@@ -61,8 +60,7 @@ def read_lookup(
 
     left_out = _row_left_out(grid, rows, key_column, value_column, max(values))
     if left_out is not None and notes is not None:
-        place = replace(grid, file=Path(grid.file).name).place(left_out)
-        notes.append(Note("table_row_left_out", {"place": place}))
+        notes.append(Note("table_row_left_out", {"place": grid.short_place(left_out)}))
     if notes is not None:
         notes += _gaps(bands.values(), Path(grid.file).name)
     if ends is not None:
@@ -174,8 +172,9 @@ def _column(grid: Grid, headers: list[str], name: str) -> int:
         raise InputError(Message("statistics.header_twice", name=name), place=grid.place())
     if matching:
         return matching[0]
-    if re.fullmatch(r"[A-Za-z]{1,3}", name) and column_index(name) < grid.width:
-        return column_index(name)
+    lettered = grid.lettered_column(name)
+    if lettered is not None:
+        return lettered
     cause = sentences(Message("statistics.no_column", name=name), suggest(name, filter(None, headers)))
     raise InputError(cause, place=grid.place())
 

@@ -137,8 +137,7 @@ def _without_slip(figures: list[AgeFigure], survivors: Array, request: Request) 
         others = np.delete(survivors, slip)
         if 0 < slip < len(others) and others[slip] > 0 and np.all(np.diff(others) <= 0):
             figure = figures[slip]
-            place = figure.table.short_place(figure.row, figure.column)
-            request.warn("life_table_slip", age=int(ages[slip]), text=figure.text, place=place)
+            request.warn("life_table_slip", age=int(ages[slip]), text=figure.text, place=figure.short_place)
             part = (ages[slip] - ages[slip - 1]) / (ages[slip + 1] - ages[slip - 1])
             return np.insert(others, slip, others[slip - 1] * (others[slip] / others[slip - 1]) ** part)
     return survivors

@@ -58,7 +58,7 @@ def read_life_table(
     both, source = _read(requests, partial(_risks, may_assume=notes is not None), accounts)
     first_age = int(max(sex.ages[0] for sex in both))
     length = int(max(sex.ages[-1] for sex in both)) + 1 - first_age
-    male, female = (np.append(sex.values[sex.ages >= first_age], np.ones(length))[:length] for sex in both)
+    male, female = (_padded(sex.values[sex.ages >= first_age], length) for sex in both)
     adults = slice(max(0, 40 - first_age), max(0, min(80 - first_age, length - 1)))
     is_said_already = any(note.code == "statistics_other_sex" for note in requests[0].notes)
     if len(male[adults]) >= 10 and np.all(male[adults] < female[adults]) and not is_said_already:
@@ -84,6 +84,11 @@ def read_bands(
     ages = np.union1d(both[0].ages, both[1].ages)
     male, female = (Bands(sex.ages, sex.values, sex.values).at(ages)[0] for sex in both)
     return Bands(ages, male, female, source)
+
+
+def _padded(risks: Array, length: int) -> Array:
+    """The risks of the sex whose table ends sooner go on as certain death."""
+    return np.append(risks, np.ones(length - len(risks)))
 
 
 def _risks(figures: list[AgeFigure], request: Request, may_assume: bool) -> _OneSex:
@@ -165,7 +170,7 @@ def _warn_of_row_left_out(table: AgeTable, request: Request) -> None:
             line = request.line(**rows)
         else:
             line = entry_line(request.what, request.entry, {request.sex: rows})
-        request.warn("statistics_row_left_out", place=table.short_place(table.left_out), line=line)
+        request.warn("statistics_row_left_out", place=table.grid.short_place(table.left_out), line=line)
 
 
 def _ages(first: AgeFigure, last: AgeFigure) -> str:
@@ -179,8 +184,7 @@ def _account(requests: list[Request], both: list[_OneSex]) -> Message:
     facts = []
     for request, sex in zip(requests, both, strict=True):
         first, last = sex.figures[0], sex.figures[-1]
-        place = first.table.short_place(first.row, first.column)
-        cells.append(Message(f"statistics.read.{request.sex}", ages=_ages(first, last), place=place))
+        cells.append(Message(f"statistics.read.{request.sex}", ages=_ages(first, last), place=first.short_place))
         chosen = [first.tags[tag] for tag in ("country", "year") if tag in first.tags]
         for name, text in first.labels.items():
             if name in request.where or is_whole(text):

@@ -7,7 +7,7 @@ from dataclasses import replace
 from societal_lib.core.errors import InputError, Message, Words, sentences, suggest
 from societal_lib.readers.statistics.countries import countries_in, country_code
 from societal_lib.readers.statistics.figures import AgeFigure, AgeTable, Strip, Tags
-from societal_lib.readers.statistics.stated import Request, Undecided, as_yaml
+from societal_lib.readers.statistics.stated import Request, Undecided, in_braces
 from societal_lib.readers.statistics.words import role_of, words, year_of
 from societal_lib.readers.text import fold
 
@@ -137,7 +137,7 @@ def _choose(tables: list[AgeTable], tag: str, known: list[str], asked: int | str
             return options[0]
     offered = options[-1] if tag == "year" else (_matching(tag, "CZ", options) or options)[0]
     if matching:
-        cause = Message(f"statistics.several.{tag}", known=listed(options), example=as_yaml(offered))
+        cause = Message(f"statistics.several.{tag}", known=listed(options), example=in_braces(offered))
     else:
         cause = Message(f"statistics.absent.{tag}", asked=str(asked), known=listed(known))
     raise Undecided(cause, _place(tables), {tag: offered})

@@ -89,9 +89,7 @@ def _object_to_other_sex(request: Request, figure: AgeFigure, is_one_series: boo
     if not points_to_rows:
         said = said if sex_of(said) else " ".join(figure.table.title)
     if sex_of(said, False) == other and not is_one_series:
-        request.warn(
-            "statistics_other_sex", entry=request.sex, place=figure.table.short_place(figure.row, figure.column)
-        )
+        request.warn("statistics_other_sex", entry=request.sex, place=figure.short_place)
 
 
 def _sex_in_name(figure: AgeFigure, letters: bool = False) -> str | None:

@@ -98,9 +98,8 @@ def requests_of(what: str, entry: Keys, locate: Callable[[Any], Source], notes: 
         keys.pop("source", None)
         file = keys.pop("file")
         source = locate(file) if common_source is None else common_source
-        is_settled = bool(block.keys() & {"file", "sheet", "rows", "where", "columns"}) or sex in keys.get(
-            "columns", {}
-        )
+        has_own_place = bool(block.keys() & {"file", "sheet", "rows", "where", "columns"})
+        is_settled = has_own_place or sex in keys.get("columns", {})
         requests.append(Request(what, sex, entry, source, notes, is_settled, **keys))
         _check(requests[-1])
     return requests
@@ -128,7 +127,7 @@ def entry_line(what: str, entry: Keys, needs: Mapping[str, Keys]) -> str:
     else:
         for sex, keys in needs.items():
             entry[sex] = _merged(as_block(entry.get(sex, {})), keys)
-    return f"{what}: {as_yaml(entry)}"
+    return f"{what}: {in_braces(entry)}"
 
 
 def _agree(first: Mapping[str, Any], second: Mapping[str, Any]) -> bool:
@@ -154,10 +153,10 @@ def _merged(base: Mapping[str, Any], changes: Mapping[str, Any], keep_none: bool
     return {key: value for key, value in merged.items() if keep_none or value is not None}
 
 
-def as_yaml(value: Any) -> str:
-    """A value as it is typed within braces."""
+def in_braces(value: Any) -> str:
+    """A value as it is typed within braces. Years, rows and paths stay bare, and a backslash stays single."""
     if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{as_yaml(key)}: {as_yaml(item)}" for key, item in value.items()) + "}"
+        return "{" + ", ".join(f"{in_braces(key)}: {in_braces(item)}" for key, item in value.items()) + "}"
     if isinstance(value, float):
         return f"{value:.15g}"
     if not isinstance(value, str | int | PathLike):

@@ -7,7 +7,7 @@ import hashlib
 import math
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -19,7 +19,7 @@ from societal_lib.readers.tables.delimited import decimal_marks, split_text
 from societal_lib.readers.tables.excerpt import Excerpt
 from societal_lib.readers.tables.formats import is_workbook, table_text, unpacked
 from societal_lib.readers.tables.frames import frame_rows
-from societal_lib.readers.tables.sheet_scan import FAULT, NO_VALUE, column_letters
+from societal_lib.readers.tables.sheet_scan import FAULT, NO_VALUE, column_index, column_letters
 from societal_lib.readers.text import fold, read_bytes
 
 if TYPE_CHECKING:
@@ -77,6 +77,10 @@ class Grid:
             return Message("tables.place.row", sheet=sheet, row=row + 1)
         return Message("tables.place.cell", sheet=sheet, cell=f"{column_letters(column)}{row + 1}")
 
+    def short_place(self, row: int, column: int | None = None) -> Words:
+        """A place without the file's folders, as a report names it."""
+        return replace(self, file=Path(self.file).name).place(row, column)
+
     def _place_in_frame(self, row: int | None, column: int | None) -> Words:
         parts = [Message("tables.place.frame")]
         if row is not None and row >= self.header_rows:
@@ -84,6 +88,13 @@ class Grid:
         if row is not None and column is not None:
             parts.append(Message("tables.place.frame_column", header=self.text(self.header_rows - 1, column)))
         return with_commas(*parts)
+
+    def lettered_column(self, label: str) -> int | None:
+        """The column that a label such as `E` or `$E` means, if it is a letter and the sheet reaches that far."""
+        letters = label.strip("$ ")
+        if re.fullmatch(r"[A-Za-z]{1,3}", letters) and column_index(letters) < self.width:
+            return column_index(letters)
+        return None
 
     def raw(self, row: int, column: int) -> Any:
         """The cell as it was read. One outside the sheet is empty."""

@@ -1,11 +1,11 @@
 """Which living state each survival curve goes to, and whether the states' names speak against it."""
 
-import json
 import re
 from collections.abc import Sequence
 
 from societal_lib.core.errors import Note
 from societal_lib.readers.text import fold
+from societal_lib.readers.yaml_file import as_yaml_list
 
 _EARLIER = re.compile(
     r"\b(free|pre|pred|bez|non?|not|without|before|stab\w+|remis\w+|respon\w+|odpoved\w*|well|healthy|zdrav\w+|mild"
@@ -29,5 +29,5 @@ def order_by_names(first: str, second: str) -> int:
 def wrong_order(states: Sequence[str], first: str, second: str) -> Note:
     """The warning that two states have each other's curves, with the line that swaps them."""
     swapped = [{first: second, second: first}.get(state, state) for state in states]
-    line = f"states: {json.dumps(swapped, ensure_ascii=False)}"
+    line = f"states: {as_yaml_list(swapped)}"
     return Note("trace_curves_order", {"first": first, "second": second, "line": line})

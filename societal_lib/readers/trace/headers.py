@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from societal_lib.readers.limits import MAX_TABLES
 from societal_lib.readers.tables.grid import Grid
-from societal_lib.readers.tables.sheet_scan import column_index
 from societal_lib.readers.text import fold
 from societal_lib.readers.trace.headings import add_headings, without_strategy
 from societal_lib.readers.trace.table import TraceTable
@@ -60,9 +59,9 @@ def tables_on_sheet(grid: Grid, wanted: WantedColumns) -> list[TraceTable]:
 def _stated_letters(grid: Grid, wanted: WantedColumns) -> dict[str, int]:
     letters = {}
     for name in wanted.stated:
-        label = wanted.labels[name].strip("$ ")
-        if re.fullmatch(r"[A-Za-z]{1,3}", label) and column_index(label) < grid.width:
-            letters[name] = column_index(label)
+        column = grid.lettered_column(wanted.labels[name])
+        if column is not None:
+            letters[name] = column
     return letters
 
 

@@ -4,17 +4,18 @@ A column that its header names is trusted, so its disagreement stops the run. On
 something else, so it gives a warning.
 """
 
-import json
 from typing import NamedTuple
 
 import numpy as np
 
 from societal_lib.core.arrays import Array
 from societal_lib.core.errors import InputError, Message, Note, Words, sentences
+from societal_lib.core.numerals import plural_form
 from societal_lib.readers.tables.grid import Grid
 from societal_lib.readers.tables.sheet_scan import column_letters
 from societal_lib.readers.trace.time_columns import YEARS_IN, cycle_in_units, kinds_mentioned
 from societal_lib.readers.trace.time_values import RowTimes, printed_unit
+from societal_lib.readers.yaml_file import as_yaml
 
 ONE_ROW_A_CYCLE = "time: {unit: cycles}"  # the line that overrules every column of time
 
@@ -38,13 +39,7 @@ class Pace(NamedTuple):
 
 def length_in_words(count: float, unit: str) -> Message:
     """`1 year`, `3 months` or `4 týdny`, as an analysis file has it."""
-    if count == 1:
-        form = "one"
-    elif count % 1:
-        form = "fraction"
-    else:
-        form = "few" if count < 5 else "many"
-    return Message(f"trace.length.{unit}.{form}", count=f"{count:.6g}")
+    return Message(f"trace.length.{unit}.{plural_form(count)}", count=f"{count:.6g}")
 
 
 def check_pace(grid: Grid, rows: list[int], columns: list[RowTimes], cycle_years: float) -> Pace:
@@ -175,11 +170,11 @@ def _cure(
 
 def _time_line(grid: Grid, times: RowTimes, cycle_years: float) -> str:
     """The `time` to write. Where the unit is unknown, it is the one that makes some step a cycle, or else years."""
-    unit = "cycle" if times.kind == "cycle" else times.unit
+    unit = times.unit_or_cycle
     if unit is None:
         fitting = [name for name in YEARS_IN if np.isclose(times.steps * YEARS_IN[name], cycle_years, rtol=0.02).any()]
         unit = fitting[0] if fitting else "year"
     column = column_letters(times.column)
     if not grid.file and times.header:  # a DataFrame shows no letters
-        column = json.dumps(times.header, ensure_ascii=False)
+        column = as_yaml(times.header)
     return f"time: {{column: {column}, unit: {unit}s}}"

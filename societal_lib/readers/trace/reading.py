@@ -1,6 +1,5 @@
 """A cohort trace from a user's own model: the share of patients in each state in each cycle."""
 
-import json
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -21,6 +20,7 @@ from societal_lib.readers.trace.shares import read_shares
 from societal_lib.readers.trace.table import TraceTable
 from societal_lib.readers.trace.timing import Remark, place_in_time
 from societal_lib.readers.trace.words import CURVES
+from societal_lib.readers.yaml_file import as_yaml
 
 NO_COLUMN = "-"  # under `columns`, for a state that nobody enters in this strategy
 
@@ -99,7 +99,7 @@ def read_trace(
         if headings:
             notes.append(Note("trace_mixed_headings", {"first": headings[0], "second": headings[1]}))
         if sheet is None and table.grid.sheet in book.hidden:
-            line = f"sheet: {json.dumps(table.grid.sheet, ensure_ascii=False)}"
+            line = f"sheet: {as_yaml(table.grid.sheet or '')}"
             notes.append(Note("trace_hidden_sheet", {"line": line}))
         remarks = [Remark("totals_checked" if table.closed else "totals_unchecked", {}), *timed.remarks]
         if curves:

@@ -20,6 +20,7 @@ from societal_lib.readers.trace.headings import Naming, add_headings, name_score
 from societal_lib.readers.trace.rows import parse_rows
 from societal_lib.readers.trace.table import TraceTable
 from societal_lib.readers.trace.words import CURVES
+from societal_lib.readers.yaml_file import as_yaml
 
 _MOST_LISTED = 12
 
@@ -141,10 +142,10 @@ def _keys_for_first(tables: list[TraceTable]) -> Words:
     first = tables[0]
     keys = []
     if any(table.grid.sheet != first.grid.sheet for table in tables):
-        keys.append(f"`sheet: {first.grid.sheet}`")
+        keys.append(f"`sheet: {as_yaml(first.grid.sheet or '')}`")
     if any(table.indexes != first.indexes for table in tables):
         key = "curves" if tuple(first.columns) == CURVES else "columns"
-        pairs = ", ".join(f"{name}: {column_letters(column)}" for name, column in first.columns.items())
+        pairs = ", ".join(f"{as_yaml(name)}: {column_letters(column)}" for name, column in first.columns.items())
         keys.append(f"`{key}: {{{pairs}}}`")
     if len(keys) == 2:
         return Message("trace.both_keys", first=keys[0], second=keys[1])
@@ -168,6 +169,6 @@ def _miss(grid: Grid, wanted: WantedColumns) -> _Miss:
     cause = sentences(
         Message("trace.no_such_header", label=label),
         suggest(label, dict.fromkeys(headers)) if headers else "",
-        Message("trace.give_columns", line=f"columns: {{{required[0]}: E, …}}"),
+        Message("trace.give_columns", line=f"columns: {{{as_yaml(required[0])}: E, …}}"),
     )
     return _Miss(len(matches[best_row]), InputError(cause, place=grid.place(best_row)))

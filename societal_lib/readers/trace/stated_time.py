@@ -1,6 +1,5 @@
 """A trace whose rows stand at times that the user states, brought onto the analysis's cycles."""
 
-import re
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +7,6 @@ import numpy as np
 from societal_lib.core.arrays import Array
 from societal_lib.core.errors import InputError, Message, Note, sentences, suggest
 from societal_lib.readers.limits import MAX_CYCLES
-from societal_lib.readers.tables.sheet_scan import column_index
 from societal_lib.readers.text import fold
 from societal_lib.readers.trace.dates import dates_in_column
 from societal_lib.readers.trace.pace import length_in_words
@@ -67,9 +65,9 @@ def _find_column(table: TraceTable, label: str) -> int:
     matching = [column for column in others if headers[column] and fold(headers[column]) == fold(label)]
     if matching:
         return min(matching, key=lambda column: (column > left, abs(column - left)))
-    letters = label.strip("$ ")
-    if re.fullmatch(r"[A-Za-z]{1,3}", letters) and column_index(letters) in others:
-        return column_index(letters)
+    lettered = grid.lettered_column(label)
+    if lettered is not None and lettered in others:
+        return lettered
     known = [header[:40] for header in headers.values() if header]
     cause = sentences(Message("trace.no_time_column", label=label), suggest(label, known) if known else "")
     raise InputError(cause, place=grid.place(max(table.header, 0)))

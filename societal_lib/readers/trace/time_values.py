@@ -55,6 +55,11 @@ class RowTimes:
         return self.kind if self.kind in YEARS_IN else None
 
     @property
+    def unit_or_cycle(self) -> str | None:
+        """The unit to state under `time`, where that is known."""
+        return "cycle" if self.kind == "cycle" else self.unit
+
+    @property
     def steps(self) -> Array:
         return np.asarray(np.diff(self.shown) / np.diff(self.positions))
 

@@ -28,3 +28,12 @@ def test_a_category_called_average_is_kept(tmp_path):
 def test_yes_and_no_may_have_decimals(tmp_path):
     everyone = scores(tmp_path, "id", ANSWERS.replace(",1,", ",1.00,") + "Eve,.00,,,,,3.00\n")
     assert (everyone["employed"]["mean"], everyone["overall"]["mean"]) == (0.75, pytest.approx(OVERALL))
+
+
+def test_a_state_called_average_is_kept_without_a_question_on_employment(tmp_path):
+    header = "state,expected_hours,hours_worked,own_performance,others_performance\n"
+    (tmp_path / "hpq.csv").write_text(
+        header + "Good,40,160,8,8\nAverage,40,120,6,8\nAverage,40,140,7,8\nMean,40,140,7,8\n"
+    )
+    states = sl.score("hpq", tmp_path / "hpq.csv").to_dict()["states"]
+    assert {name: state["respondents"] for name, state in states.items()} == {"Good": 1, "Average": 2}

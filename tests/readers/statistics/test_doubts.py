@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import societal_lib as sl
+from societal_lib.core.errors import InputError
 from societal_lib.output.language import Language
 from societal_lib.readers.statistics.lookup import read_lookup
 

@@ -4,49 +4,34 @@ Each case makes a bad input, takes the offered line out of the message, writes i
 A cure that needs files of its own may be followed in another test, which must then name the entry's code.
 """
 
-import json
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from string import Formatter
 
 import pytest
-from ruamel.yaml import YAML
 
-import societal_lib as sl
-from societal_lib.output.language import LANGUAGES, catalogue, error_catalogue
+from societal_lib.output.language import LANGUAGES
+from tests.cures.following import (
+    DRUG,
+    ICER,
+    MODEL,
+    PAID,
+    TRACES,
+    UTILITIES,
+    changed,
+    entries_of,
+    lines_in,
+    messages,
+    read,
+    worded,
+    written,
+)
 
 pytestmark = pytest.mark.slow
 
-MODEL = """
-guideline: cfes-2022
-cohort: {age: 50, male_share: 50%}
-cycle: 1 year
-horizon: 10 years
-states: [Well, Ill, Dead]
-dead: [Dead]
-comparator: Old
-strategies:
-  Old: {transitions: {Well: {Well: rest, Ill: 10%, Dead: 5%}, Ill: {Ill: rest, Dead: 20%}}}
-  New: {transitions: {Well: {Well: rest, Ill: 5%, Dead: 5%}, Ill: {Ill: rest, Dead: 20%}}}
-"""
-PAID = "productivity: {paid: {Well: 0, Ill: {permanent: 50%}}}\n"
-UTILITIES = "utilities: {Well: 0.8, Ill: 0.5}\n"
-ICER = f"guideline: icer-2023\n{UTILITIES}"
-TRACES = "horizon: null\nstrategies: {Old: {trace: {file: trace.csv}, transitions: null}, New: null}\n"
-DRUG = f"{ICER}price: p\nstrategies: {{New: {{costs: {{drug: {{Well: p}}}}}}}}\n"
 MOTHER = "{age: 32, male_share: 0, paid: {Ill: {permanent: 50%}}}"
 COST = "start_costs: {care: c}\n"
 SKEWED = COST + "parameters: {c: {value: 1000, low: 200, high: 5000, distribution: gamma}}"
-FILES = {
-    "trace.csv": "cycle,Well,Ill,Dead\n0,1,0,0\n1,0.8,0.1,0.1\n2,0.6,0.2,0.2\n3,0.4,0.25,0.35\n",
-    "norms.csv": "age,male,female\n0,0.9,0.9\n50,0.8,0.8\n",
-    "rounded.csv": "Well,Ill,Dead\n1,0,0\n0.667,0.167,0.167\n0.444,0.222,0.333\n",
-    "crossing.csv": "OS,PFS\n1,1\n0.8,0.81\n0.6,0.5\n",
-    "spare.csv": "Well,Ill,Relapse\n1,0,0\n0.7,0.1,0.1\n0.5,0.15,0.15\n",
-    "short.csv": "age,male qx,female qx\n" + "".join(f"{age},0.02,0.01\n" for age in range(97)),
-    "work.csv": "age,male,female\n25-44,0.9,0.8\n45-64,0.8,0.7\n",
-}
 
 
 @dataclass
@@ -238,100 +223,11 @@ CURES = [
     of_statistic("range.mx", by_age("age,male,female", "20,15"), "measure: rate, per: 1"),
 ]
 
-# The warnings that are answered by a line under `confirmed`, each with an input that raises it.
-TO_CONFIRM = {
-    "high_rate": "discount: 20%",
-    "few_hours": "productivity: {hours_per_year: 173}",
-    "outlives": PAID + "strategies: {Old: {transitions: {Well: {Dead: 0}, Ill: {Dead: 0}}}}",
-    "unpaid_not_counted": "productivity: {method: fca, unpaid: {Ill: 5}}",
-    "start_ignored": TRACES + "cohort: {start: {Ill: 1}}",
-    "trace_rounded": TRACES.replace("trace.csv", "rounded.csv"),
-    "trace_curves_cross": TRACES.replace("trace.csv", "crossing.csv, curves: {overall: OS, progression_free: PFS}"),
-    "trace_column_unused": TRACES.replace("trace.csv", "spare.csv"),
-    "life_table_closed": PAID + "reference: {life_table: short.csv}",
-    "employment_begins": PAID + "reference: {employment: work.csv}",
-    "employment_ends": PAID + "reference: {employment: work.csv}",
-    "curves_outlive": PAID + "strategies: {Old: {transitions: null, survival: {Well: 1, Ill: 1}}}",
-    "expected.differs": "strategies: {Old: {expected: {life_years: 1.86}}}",
-    "shortfall_horizon": ICER,
-    "scenario_idle": "scenarios: {'Same: again': {horizon: 10 years}}",
-    "budget_no_costs": "budget_impact: {eligible: 100}",
-    "placeholder": DRUG + "drugs: {p: {placeholder: true}}",
-    "idle": "costs: {late: {Ill: 1000 * (time > 20)}}",
-    "idle_move": "transition_costs: {admission: {Ill: {Well: 1000}}}",
-    "idle_name": "parameters: {spare: 1}",
-    "one_off": "costs: {check: {Well: 400 * (cycle == 5)}}",
-    "unusual.weekly_hours": "scenarios: {Night care: {productivity: {caregiver: {Ill: 160}}}}",
-    "unusual.share_of_population": PAID + "epidemiology: {prevalence: 0.2}",
-}
-
 # These quote the form of a block or the user's own line, or say what was assumed. They ask for nothing to be written.
 NO_CURES = {
     *("error.schema.due.dict", "error.schema.due.model"),
     *("error.statistics.measure_absent", "error.statistics.ground.assumed"),
 }
-
-
-def read(text):
-    return YAML(typ="base", pure=True).load(text) or {}
-
-
-def merged(entries, changes):
-    """Blocks merge key by key, as when lines are added to a file."""
-    if not isinstance(changes, dict):
-        return changes
-    entries = dict(entries) if isinstance(entries, dict) else {}
-    for name, change in changes.items():
-        if change == "null":
-            del entries[name]
-        else:
-            entries[name] = merged(entries.get(name), change)
-    return entries
-
-
-def changed(entries, text):
-    """The entries after the changes in a piece of YAML, where null takes a key out."""
-    return merged(entries, read(text))
-
-
-def messages(entries, folder, lang, psa=None):
-    """The error that a file raises, or else its warnings; and whether it ran."""
-    for name, content in FILES.items():
-        (folder / name).write_text(content, encoding="utf-8")
-    path = folder / "analysis.yaml"
-    path.write_text(json.dumps(entries, ensure_ascii=False), encoding="utf-8")
-    sl.set_language(lang)
-    try:
-        return sl.run(path, psa=psa).to_dict()["warnings"], True
-    except sl.InputError as error:
-        return [str(error)], False
-    finally:
-        sl.set_language("en")
-
-
-def entries_of(lang):
-    warnings = {code: words for code, words in catalogue(lang).items() if code.startswith("warning.")}
-    return error_catalogue(lang) | warnings
-
-
-def worded(code, texts, lang):
-    """The passages of the texts that an entry has produced."""
-    pieces = Formatter().parse(entries_of(lang)[code])
-    pattern = "".join(re.escape(words) + ("" if name is None else ".+?") for words, name, _, _ in pieces)
-    return [match for match in (re.search(pattern, text) for text in texts) if match]
-
-
-def lines_in(text):
-    """Each quoted `key: value`, with the key that the text names as its place, if it does."""
-    quoted = re.finditer(r"`([^`]*)`(?=(?: (?:under|do) `([^`]*)`)?)", text)
-    return [(match[1], match[2]) for match in quoted if re.search(r"\S: \S", match[1])]
-
-
-def written(entries, line, under):
-    change = read(f"{{{line}}}" if re.search(r"\], \w+:", line) else line)
-    for name in reversed(under.split(".") if under else []):
-        change = {name: change}
-    return merged(entries, change)
 
 
 @pytest.mark.parametrize("lang", LANGUAGES)
@@ -356,61 +252,9 @@ def test_the_line_that_a_message_offers_removes_it(cure, lang, tmp_path):
     assert passages[0].string not in after
 
 
-@pytest.mark.parametrize("lang", LANGUAGES)
-@pytest.mark.parametrize("code", TO_CONFIRM)
-def test_a_confirmed_warning_goes_and_the_others_stay(code, lang, tmp_path):
-    entries = changed(read(MODEL), TO_CONFIRM[code])
-    before, _ = messages(entries, tmp_path, lang)
-    warning = worded(f"warning.{code}", before, lang)[0].string
-    line, under = lines_in(warning)[-1]
-    assert under == "confirmed"
-    after, _ = messages(written(entries, line, under), tmp_path, lang)
-    assert after == [other for other in before if line not in other]
-
-
-@pytest.mark.parametrize(
-    ("typed", "meant"),
-    [
-        *((text, 600_000) for text in ("600 000 Kč", "600000Kč", "CZK 600,000", "600.000 Kč", "600 000,-", "600 tis.")),
-        *((text, 1_200_000) for text in ("1,2 mil. Kč", "$1.2 million", "€1.2M", "1.200.000 €", "1.2 mil.")),
-        ("331,84 Kč", 331.84),
-        ("600.000", 600_000),
-    ],
-)
-def test_an_amount_is_told_how_to_be_written(typed, meant, tmp_path):
-    entries = read(MODEL)
-    (message,), _ = messages(entries | {"start_costs": {"drug": typed}}, tmp_path, "en")
-    offered = re.search(r"[Ww]rite `(.*?)`", message)[1]
-    assert messages(entries | {"start_costs": {"drug": offered}}, tmp_path, "en") == ([], True)
-    assert sl.run(tmp_path / "analysis.yaml").total("cost", "Old") == pytest.approx(meant)
-
-
-@pytest.mark.parametrize(
-    ("wrong", "name", "value", "right"),
-    [
-        ("", "caregiver", "{Ill: 10}", "productivity"),
-        ("", "days", "90", "productivity.friction"),
-        ("", "prevalence", "1%", "epidemiology"),
-        ("productivity", "utilities", "{Well: 1, Ill: 0.5}", ""),
-        ("productivity.paid", "caregiver", "{Ill: 10}", "productivity"),
-        ("productivity.paid", "hour_value", "300", "productivity"),
-        ("strategies", "costs", "{care: {Ill: 10}}", ""),
-        ("strategies.Old", "paid", "{Ill: 10%}", "strategies.Old.productivity"),
-        ("cohort", "discount", "3%", ""),
-    ],
-)
-def test_a_key_at_the_wrong_depth_runs_where_it_is_sent(wrong, name, value, right, tmp_path):
-    line = f"{name}: {value}"
-    (message,), _ = messages(written(read(MODEL), line, wrong), tmp_path, "en")
-    place = re.search(rf"`{name}` is not a key here. It belongs (?:under `(.*?)`|at the top level)", message)
-    assert place, message
-    assert (place[1] or "") == right
-    assert messages(written(read(MODEL), line, place[1]), tmp_path, "en")[1]
-
-
 def test_every_line_that_the_catalogue_offers_is_followed_by_a_test():
     here = Path(__file__)
-    elsewhere = " ".join(path.read_text("utf-8") for path in here.parent.rglob("test_*.py") if path != here)
+    elsewhere = " ".join(path.read_text("utf-8") for path in here.parents[1].rglob("test_*.py") if path != here)
     named = set(re.findall(r"[\w.]+\w", elsewhere))
     followed = {cure.code for cure in CURES} | NO_CURES
     unfollowed = []
