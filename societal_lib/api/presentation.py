@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from societal_lib.core.errors import InputError, Message
 from societal_lib.output.display import Shown
-from societal_lib.output.document import Block, Bullets, Figure, Paragraph, Report, Section
+from societal_lib.output.document import Bullets, Figure, Paragraph, Report, ReportBlock, Section
 from societal_lib.output.files import check_targets, write_all
 from societal_lib.output.language import Language, current_language
 
@@ -37,7 +37,7 @@ def _is_for_draws(path: Path) -> bool:
     return path.suffix.lower() == ".csv"
 
 
-def _without_figures(blocks: Iterable[Block]) -> list[Block]:
+def _without_figures(blocks: Iterable[ReportBlock]) -> list[ReportBlock]:
     return [block for block in blocks if not isinstance(block, Figure)]
 
 
@@ -220,7 +220,7 @@ class Presentable(ABC):
         >>> accounts = sl.social_accounts(sl.example("rotavirus"))
         >>> tables = accounts.show("income", "positions")
         """
-        blocks: list[Block] = []
+        blocks: list[ReportBlock] = []
         for part in parts:
             blocks += _without_figures(self._blocks(part))
         return Shown(blocks, self._language())
@@ -269,13 +269,13 @@ class Presentable(ABC):
             raise InputError(Message("api.no_figure", part=part, count=len(figures), number=number))
         return figures[number].draw()
 
-    def _blocks(self, part: str) -> list[Block]:
+    def _blocks(self, part: str) -> list[ReportBlock]:
         if part not in self._parts:
             raise InputError(Message("api.no_part", part=part, parts=list(self._parts)))
         sections = self._sections(part, self._language())
         if not sections:
             raise InputError(Message("api.part_lacks_inputs", part=part))
-        blocks: list[Block] = []
+        blocks: list[ReportBlock] = []
         for section in sections:
             blocks += section.blocks
         return blocks
@@ -327,7 +327,7 @@ class Presentable(ABC):
     def _shown(self) -> Shown:
         t = self._language()
         report = self._report(t, detail=False)
-        blocks: list[Block] = [Paragraph(report.subtitle, "note")]
+        blocks: list[ReportBlock] = [Paragraph(report.subtitle, "note")]
         for section in report.sections:
             blocks += _without_figures(section.blocks)
         blocks += [Paragraph(warning, "warning") for warning in self._warnings(t)]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from societal_lib.core.errors import InputError, Message, suggest
 from societal_lib.output.display import Shown
-from societal_lib.output.document import Row, Table
+from societal_lib.output.document import ReportRow, ReportTable
 from societal_lib.output.language import DASH, Language, current_language
 
 if TYPE_CHECKING:
@@ -78,11 +78,11 @@ def table(
         row_format = formats.get(label, 0)
         for column, value in zip(frame.columns, values, strict=True):
             cells.append(_cell(value, formats.get(column, row_format), t))
-        rows.append(Row(cells, "total" if label in bold_labels else ""))
+        rows.append(ReportRow(cells, "total" if label in bold_labels else ""))
 
     header = _header(frame, label_columns, t)
     text_columns = label_columns + _leading_columns_of_words(frame)
-    return Shown([Table(caption, header, rows, note, text_columns)], t)
+    return Shown([ReportTable(caption, header, rows, note, text_columns)], t)
 
 
 def _formats(frame: "pd.DataFrame", digits: Digits | Mapping[Any, Digits]) -> Mapping[Any, Digits]:

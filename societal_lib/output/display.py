@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from societal_lib.output.document import Block
+from societal_lib.output.document import ReportBlock
 from societal_lib.output.language import Language
 
 _HIDDEN = "application/papermill.record/"  # a prefix of media types that Jupyter ignores and Jupyter Book reads
@@ -16,7 +16,7 @@ _HIDDEN = "application/papermill.record/"  # a prefix of media types that Jupyte
 class Shown:
     """Blocks that show as HTML in a notebook and as text anywhere else."""
 
-    blocks: Sequence[Block]
+    blocks: Sequence[ReportBlock]
     language: Language
 
     def __repr__(self) -> str:

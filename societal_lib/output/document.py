@@ -31,7 +31,7 @@ class Bullets:
 
 
 @dataclass(frozen=True)
-class Row:
+class ReportRow:
     """A row of a table: an ordinary one, a total in bold, or an indented part of another."""
 
     cells: Sequence[str]
@@ -39,12 +39,12 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     """The first `text_columns` columns are words, aligned left. The rest are numbers."""
 
     caption: str
     header: Sequence[str]
-    rows: Sequence[Row]
+    rows: Sequence[ReportRow]
     note: str = ""
     text_columns: int = 1
 
@@ -56,7 +56,7 @@ class Table:
                 column.append(printable(row.cells[position]) if position < len(row.cells) else "")
         return columns
 
-    def split(self, widths: Sequence[float], room: float) -> list["Table"]:
+    def split(self, widths: Sequence[float], room: float) -> list["ReportTable"]:
         """As few tables as fit `room`, given each column's least width. Each repeats the columns of words."""
         repeated = list(range(min(self.text_columns, len(self.header))))
         parts = [list(repeated)]
@@ -69,13 +69,13 @@ class Table:
         columns = self.columns()
         return [self._with_columns(part, columns) for part in parts]
 
-    def _with_columns(self, positions: list[int], columns: list[list[str]]) -> "Table":
+    def _with_columns(self, positions: list[int], columns: list[list[str]]) -> "ReportTable":
         header = [printable(self.header[position]) for position in positions]
         rows = []
         for number, row in enumerate(self.rows):
             cells = [columns[position][number] for position in positions]
-            rows.append(Row(cells, row.style))
-        return Table(self.caption, header, rows, self.note, self.text_columns)
+            rows.append(ReportRow(cells, row.style))
+        return ReportTable(self.caption, header, rows, self.note, self.text_columns)
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,12 @@ class Equation:
     legend: Sequence[tuple[str, str]] = ()
 
 
-Block = Paragraph | Bullets | Table | Figure | Equation
+ReportBlock = Paragraph | Bullets | ReportTable | Figure | Equation
+
+# Only `features/uncertainty` uses these short names, which the schema and the engine have for other things.
+Block = ReportBlock
+Row = ReportRow
+Table = ReportTable
 
 
 @dataclass(frozen=True)
@@ -103,7 +108,7 @@ class Section:
     """Blocks under a heading. The terminal leaves a `detail` section out. One of `level` 2 is part of the one above."""
 
     title: str
-    blocks: Sequence[Block]
+    blocks: Sequence[ReportBlock]
     detail: bool = False
     level: Literal[1, 2] = 1
     starts_page: bool = False

@@ -7,7 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from societal_lib.output.document import Block, Figure, Report, printable, spans
+from societal_lib.output.document import Figure, Report, ReportBlock, printable, spans
 from societal_lib.output.language import Language
 from societal_lib.output.mathematics import mathml
 
@@ -17,7 +17,7 @@ def page(report: Report) -> str:
     return _environment().get_template("page.html").render(report=report, t=report.language)
 
 
-def fragment(blocks: Sequence[Block], language: Language) -> str:
+def fragment(blocks: Sequence[ReportBlock], language: Language) -> str:
     """Blocks that take their colours from the page around them. The same blocks always give the same text."""
     return _environment().get_template("fragment.html").render(blocks=blocks, t=language)
 

@@ -11,7 +11,7 @@ import rich.table
 from rich.cells import cell_len
 from rich.text import Text
 
-from societal_lib.output.document import Block, Bullets, Paragraph, Report, Table, printable
+from societal_lib.output.document import Bullets, Paragraph, Report, ReportBlock, ReportTable, printable
 
 _GAP = 3  # between two columns
 _INDENT = "  "  # of a row that is a part of another
@@ -34,7 +34,7 @@ def text(report: Report, width: int | None = None) -> str:
     return _join(parts, "\n\n") + "\n"
 
 
-def blocks_text(blocks: Sequence[Block], width: int) -> str:
+def blocks_text(blocks: Sequence[ReportBlock], width: int) -> str:
     """Blocks as text, with an empty line between them."""
     parts: list[str] = []
     for block in blocks:
@@ -46,12 +46,12 @@ def _join(parts: Sequence[str], separator: str) -> str:
     return separator.join(part for part in parts if part)
 
 
-def _block(block: Block, width: int) -> Iterator[str]:
+def _block(block: ReportBlock, width: int) -> Iterator[str]:
     if isinstance(block, Paragraph):
         yield _wrap(block.text, width, "! " if block.style == "warning" else "")
     elif isinstance(block, Bullets):
         yield "\n".join(_wrap(item, width, "- ") for item in block.items)
-    elif isinstance(block, Table):
+    elif isinstance(block, ReportTable):
         yield _wrap(block.caption, width)
         widths = [least + _GAP for least in _least_widths(block)]
         for part in block.split(widths, width + _GAP):
@@ -86,7 +86,7 @@ def _widest(texts: Sequence[str]) -> int:
     return max(map(cell_len, texts), default=0)
 
 
-def _least_widths(table: Table) -> list[int]:
+def _least_widths(table: ReportTable) -> list[int]:
     """How narrow each column may be: numbers stay whole, and words and headings may be wrapped."""
     has_indent = any(row.style == "sub" for row in table.rows)
     widths = []
@@ -101,7 +101,7 @@ def _least_widths(table: Table) -> list[int]:
     return widths
 
 
-def _widths(table: Table, width: int) -> list[int]:
+def _widths(table: ReportTable, width: int) -> list[int]:
     """Each column's least width, and what room is left: first to the words, then to the headings."""
     widths = _least_widths(table)
     unwrapped = []
@@ -118,7 +118,7 @@ def _widths(table: Table, width: int) -> list[int]:
     return widths
 
 
-def _grid(table: Table, width: int) -> str:
+def _grid(table: ReportTable, width: int) -> str:
     widths = _widths(table, width)
     grid = rich.table.Table(box=rich.box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for column, head in enumerate(table.header):

@@ -10,7 +10,17 @@ from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Cm, Pt
 
-from societal_lib.output.document import Block, Bullets, Equation, Figure, Paragraph, Report, Table, printable, spans
+from societal_lib.output.document import (
+    Bullets,
+    Equation,
+    Figure,
+    Paragraph,
+    Report,
+    ReportBlock,
+    ReportTable,
+    printable,
+    spans,
+)
 from societal_lib.output.language import Language
 from societal_lib.output.mathematics import word_equation, word_runs
 from societal_lib.output.word_styles import TEXT_WIDTH, add_field, blank_document
@@ -45,7 +55,7 @@ def document(report: Report) -> bytes:
     return out.getvalue()
 
 
-def _block(doc: Any, block: Block, t: Language, counts: Counter[str]) -> None:
+def _block(doc: Any, block: ReportBlock, t: Language, counts: Counter[str]) -> None:
     if isinstance(block, Paragraph):
         _prose(doc, block.text, _PARAGRAPHS[block.style])
     elif isinstance(block, Bullets):
@@ -109,7 +119,7 @@ def _picture(doc: Any, figure: Figure) -> None:
     picture._inline.docPr.set("descr", printable(figure.alt))
 
 
-def _table(doc: Any, table: Table, t: Language, counts: Counter[str]) -> None:
+def _table(doc: Any, table: ReportTable, t: Language, counts: Counter[str]) -> None:
     """A table with its caption and its note, in several parts if it is too wide for the page."""
     label = t("document.table")
     continued = ""
@@ -124,7 +134,7 @@ def _table(doc: Any, table: Table, t: Language, counts: Counter[str]) -> None:
     _prose(doc, table.note, "Note")  # an empty one keeps two tables from merging
 
 
-def _grid(doc: Any, table: Table) -> None:
+def _grid(doc: Any, table: ReportTable) -> None:
     grid = doc.add_table(0, len(table.header), "Table Grid")
     grid.autofit = False
     for column, width in zip(grid.columns, _widths(table), strict=True):
@@ -142,7 +152,7 @@ def _grid(doc: Any, table: Table) -> None:
 
 
 def _row(grid: Any, texts: Sequence[str], styles: Sequence[str], kind: str, keep_with_next: bool) -> None:
-    """One row, which no page break cuts. `kind` is the style of a `Row`, or "head"."""
+    """One row, which no page break cuts. `kind` is the style of a `ReportRow`, or "head"."""
     row = grid.add_row()
     row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
     if kind == "head":
@@ -160,7 +170,7 @@ def _row(grid: Any, texts: Sequence[str], styles: Sequence[str], kind: str, keep
             paragraph.paragraph_format.keep_with_next = True
 
 
-def _parts(table: Table) -> list[Table]:
+def _parts(table: ReportTable) -> list[ReportTable]:
     """As few tables as fit the page. The room is narrowed while no more are needed, which shares the columns evenly."""
     widths = _least_widths(table)
     parts = table.split(widths, TEXT_WIDTH)
@@ -179,7 +189,7 @@ def _length(text: str) -> float:
     return sum(_SIGN_WIDTHS.get(sign, 1) for sign in text)
 
 
-def _least_widths(table: Table) -> list[float]:
+def _least_widths(table: ReportTable) -> list[float]:
     """How narrow each column may be, in centimetres: numbers stay whole, and words and headings may be wrapped."""
     widths = []
     for column, cells in enumerate(table.columns()):
@@ -192,7 +202,7 @@ def _least_widths(table: Table) -> list[float]:
     return widths
 
 
-def _widths(table: Table) -> list[float]:
+def _widths(table: ReportTable) -> list[float]:
     """The least widths, with the rest of the page shared by how much more each column would take on one line."""
     least = _least_widths(table)
     spare = TEXT_WIDTH - sum(least)

@@ -5,7 +5,7 @@ import docx
 import pytest
 
 from societal_lib.output import html, style, terminal, word
-from societal_lib.output.document import Bullets, Figure, Paragraph, Report, Row, Section, Table
+from societal_lib.output.document import Bullets, Figure, Paragraph, Report, ReportRow, ReportTable, Section
 from societal_lib.output.language import Language
 
 T = Language("cs")
@@ -24,7 +24,9 @@ def draw():
 @pytest.fixture(scope="module")
 def report():
     header = ["Stav", *NAMES, *(f"Strategie s dlouhým názvem {n}" for n in range(6))]
-    wide = Table("Široká", header, [Row(["Předčasné úmrtí pacienta v produktivním věku", *NUMBERS], "sub")], "Pozn.")
+    wide = ReportTable(
+        "Široká", header, [ReportRow(["Předčasné úmrtí pacienta v produktivním věku", *NUMBERS], "sub")], "Pozn."
+    )
     blocks = [wide, Paragraph(" ".join(NUMBERS)), Bullets(["a\x1b[2J\x00b\nc"]), Figure("Křivky", 'Popis "<i>"', draw)]
     return Report("<script>", T, [Section("Výsledky", blocks), Section("Příloha", [Paragraph("x", "note")], True)])
 

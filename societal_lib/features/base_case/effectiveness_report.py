@@ -21,7 +21,7 @@ from societal_lib.features.base_case.tables import (
     line_of,
     subject,
 )
-from societal_lib.output.document import Block, Figure, Row, Section, Table
+from societal_lib.output.document import Figure, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import Language
 from societal_lib.schema.measures import LOSS, PAYER, costs_of
 
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 def cost_effectiveness(outcome: Outcome, t: Language) -> list[Section]:
     """The discounted totals, and each intervention against the comparator."""
-    blocks: list[Block] = [_totals(outcome, t, discounted=True)]
+    blocks: list[ReportBlock] = [_totals(outcome, t, discounted=True)]
     if not outcome.views:
         return [Section(t("effect.health"), blocks, detail=outcome.totals.has(LOSS))]
     if outcome.interventions:
@@ -47,7 +47,7 @@ def undiscounted(outcome: Outcome, t: Language) -> list[Section]:
     return [Section(t("effect.undiscounted"), [table], detail=not outcome.totals.has("evlys"))]
 
 
-def _totals(outcome: Outcome, t: Language, discounted: bool) -> Table:
+def _totals(outcome: Outcome, t: Language, discounted: bool) -> ReportTable:
     lines = health_lines(outcome, t) + _cost_lines(outcome, t)
     caption = t("effect.caption.discounted" if discounted else "effect.caption.undiscounted", unit=t.unit)
     return by_strategy(outcome, t, caption, [replace(line, discounted=discounted) for line in lines])
@@ -70,7 +70,7 @@ def _cost_lines(outcome: Outcome, t: Language) -> list[Line]:
     return lines
 
 
-def comparison_table(outcome: Outcome, t: Language, views: list[View]) -> Table:
+def comparison_table(outcome: Outcome, t: Language, views: list[View]) -> ReportTable:
     """Each intervention against the comparator, with a column for each of these perspectives."""
     rows = []
     for strategy in outcome.interventions:
@@ -79,17 +79,17 @@ def comparison_table(outcome: Outcome, t: Language, views: list[View]) -> Table:
         extra_effects = [t.number(comparison.extra_effect, decimals(outcome.effect)) for comparison in comparisons]
         icers = [icer_in_words(t, comparison) for comparison in comparisons]
         rows += [
-            Row([subject(outcome, t, strategy)], "total"),
-            Row([t("effect.extra_cost"), *extra_costs], "sub"),
-            Row([t(f"effect.extra.{outcome.effect}"), *extra_effects], "sub"),
-            Row([t(f"effect.per.{outcome.effect}"), *icers], "sub"),
+            ReportRow([subject(outcome, t, strategy)], "total"),
+            ReportRow([t("effect.extra_cost"), *extra_costs], "sub"),
+            ReportRow([t(f"effect.extra.{outcome.effect}"), *extra_effects], "sub"),
+            ReportRow([t(f"effect.per.{outcome.effect}"), *icers], "sub"),
         ]
         for threshold in thresholds(outcome):
             benefits = [t.number(comparison.net_benefit[threshold]) for comparison in comparisons]
-            rows.append(Row([t("effect.net_benefit", threshold=threshold), *benefits], "sub"))
+            rows.append(ReportRow([t("effect.net_benefit", threshold=threshold), *benefits], "sub"))
     header = ["", *(perspective_label(t, view.name) for view in views)]
     note = t("caregivers.in_ratio") if any(view.counts_caregivers for view in views) else ""
-    return Table(t("effect.caption.against", unit=t.unit), header, rows, note)
+    return ReportTable(t("effect.caption.against", unit=t.unit), header, rows, note)
 
 
 def frontier(outcome: Outcome, t: Language) -> list[Section]:
@@ -99,13 +99,13 @@ def frontier(outcome: Outcome, t: Language) -> list[Section]:
     return [Section(t("effect.frontier"), frontier_blocks(outcome, t, guideline_views(outcome)))]
 
 
-def frontier_blocks(outcome: Outcome, t: Language, views: list[View]) -> list[Block]:
+def frontier_blocks(outcome: Outcome, t: Language, views: list[View]) -> list[ReportBlock]:
     """The table and the figure of the frontier, from each of these perspectives."""
     figure = Figure(t("effect.figure"), t("effect.figure_alt"), partial(_draw_frontier, outcome, t, views))
     return [_frontier_table(outcome, t, views), figure]
 
 
-def _frontier_table(outcome: Outcome, t: Language, views: list[View]) -> Table:
+def _frontier_table(outcome: Outcome, t: Language, views: list[View]) -> ReportTable:
     frontiers = [efficiency_frontier(outcome, outcome.totals, view) for view in views]
     header = [t("effect.strategy")]
     cells = {place.strategy: [place.strategy] for place in frontiers[0]}  # in the first perspective's order
@@ -118,9 +118,9 @@ def _frontier_table(outcome: Outcome, t: Language, views: list[View]) -> Table:
         header += [t("effect.column.cost", view=label), t("effect.column.icer", view=label)]
         for place in places:
             cells[place.strategy] += [t.number(place.cost), _standing(t, place)]
-    rows = [Row(row) for row in cells.values()]
+    rows = [ReportRow(row) for row in cells.values()]
     caption = "effect.caption.frontier" if views[0].perspective is PAYER else "government.frontier"
-    return Table(t(caption, unit=t.unit), header, rows, t("effect.frontier_note"))
+    return ReportTable(t(caption, unit=t.unit), header, rows, t("effect.frontier_note"))
 
 
 def _standing(t: Language, place: Place) -> str:
@@ -158,14 +158,14 @@ def by_year(outcome: Outcome, t: Language) -> list[Section]:
         return []
     names = [measure.name for measure in outcome.measures if measure.headline]
     header = [t("effect.year"), *(measure_label(t, name) for name in names)]
-    tables: list[Block] = []
+    tables: list[ReportBlock] = []
     for strategy in outcome.strategies:
         columns = []
         for name in names:
             yearly = MeasurePart(name, discounted=False).by_year(outcome, strategy)
             columns.append([t.number(amount, decimals(name)) for amount in yearly])
-        rows = [Row([str(year), *cells]) for year, cells in enumerate(zip(*columns, strict=True), 1)]
-        tables.append(Table(t("effect.caption.by_year", name=strategy, unit=t.unit), header, rows))
+        rows = [ReportRow([str(year), *cells]) for year, cells in enumerate(zip(*columns, strict=True), 1)]
+        tables.append(ReportTable(t("effect.caption.by_year", name=strategy, unit=t.unit), header, rows))
     return [Section(t("effect.by_year"), tables, detail=True)]
 
 
@@ -178,16 +178,16 @@ def subgroups(outcome: Outcome, t: Language) -> list[Section]:
     if outcome.interventions:
         header += [t("effect.column.icer", view=perspective_label(t, view.name)) for view in outcome.views]
         note = t("spread.increments")
-    tables: list[Block] = []
+    tables: list[ReportBlock] = []
     for strategy in strategies_of_interest(outcome):
         rows = []
         for group in outcome.groups:
             cells = _subgroup_cells(outcome, t, outcome.subgroups[group.name], strategy)
-            rows.append(Row([group.name, t.percent(group.share), *cells]))
+            rows.append(ReportRow([group.name, t.percent(group.share), *cells]))
         cells = _subgroup_cells(outcome, t, outcome.totals, strategy)
-        rows.append(Row([t("effect.all"), t.percent(1.0), *cells], "total"))
+        rows.append(ReportRow([t("effect.all"), t.percent(1.0), *cells], "total"))
         caption = t("effect.caption.subgroups", who=subject(outcome, t, strategy), unit=t.unit)
-        tables.append(Table(caption, header, rows, note))
+        tables.append(ReportTable(caption, header, rows, note))
     return [Section(t("effect.subgroups"), tables)]
 
 

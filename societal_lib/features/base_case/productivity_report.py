@@ -19,7 +19,7 @@ from societal_lib.features.base_case.productivity import (
     loss_sources,
 )
 from societal_lib.features.base_case.tables import Line, by_strategy, category_lines
-from societal_lib.output.document import Block, Bullets, Paragraph, Row, Section, Table
+from societal_lib.output.document import Bullets, Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import MILLION, Language
 from societal_lib.schema.measures import LOSS, LOSS_FOR_ALL, PAYER
 
@@ -31,7 +31,7 @@ def guideline_tables(outcome: Outcome, t: Language) -> list[Section]:
     """The loss in years, in money and for all of society, and what it means."""
     if not outcome.totals.has(LOSS):
         return []
-    blocks: list[Block] = [loss_table(outcome, t, "years"), loss_table(outcome, t, "cost")]
+    blocks: list[ReportBlock] = [loss_table(outcome, t, "years"), loss_table(outcome, t, "cost")]
     if outcome.patients is None:
         blocks.append(Paragraph(t("loss.no_society"), "note"))
     else:
@@ -46,7 +46,7 @@ def guideline_tables(outcome: Outcome, t: Language) -> list[Section]:
     return [Section(t("loss.title", method=t(f"loss.method.{outcome.inputs.method}")), blocks)]
 
 
-def loss_table(outcome: Outcome, t: Language, unit: str) -> Table:
+def loss_table(outcome: Outcome, t: Language, unit: str) -> ReportTable:
     """One of the guideline's tables, in "years", "hours", "cost" or for "society"."""
     measure = f"productivity_{unit}"
     digits = 0
@@ -176,8 +176,8 @@ def methods(outcome: Outcome, t: Language) -> list[Section]:
     """Human capital beside friction cost."""
     if not outcome.totals.has(LOSS):
         return []
-    rows: list[Row] = []
-    notes: list[Block] = []
+    rows: list[ReportRow] = []
+    notes: list[ReportBlock] = []
     for method, valued in by_method(outcome).items():
         label = t(f"loss.method.{method}").capitalize()
         if isinstance(valued, InputError):
@@ -190,14 +190,14 @@ def methods(outcome: Outcome, t: Language) -> list[Section]:
         rows += table.rows
         if valued is not outcome:
             notes += _notes_on_method(valued, t)
-    comparison = Table(_caption(outcome, t, "methods"), table.header, rows)
+    comparison = ReportTable(_caption(outcome, t, "methods"), table.header, rows)
     return [Section(t("loss.methods"), [comparison, *notes], detail=True)]
 
 
-def _notes_on_method(valued: Outcome, t: Language) -> list[Block]:
+def _notes_on_method(valued: Outcome, t: Language) -> list[ReportBlock]:
     """What the report has not said yet, since its main tables use the other method."""
     warnings = [t.note(note) for note in valued.notes if note.code in WARNINGS_OF_A_METHOD]
-    notes: list[Block] = [
+    notes: list[ReportBlock] = [
         Paragraph(warning, "note" if t.for_assessor else "warning") for warning in dict.fromkeys(warnings)
     ]
     if valued.inputs.method == "fca":

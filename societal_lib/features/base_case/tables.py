@@ -9,7 +9,7 @@ from societal_lib.engine.totals import Selection
 from societal_lib.features.base_case.amounts import MeasurePart, effects, measures_in, sums_with_caregivers
 from societal_lib.features.base_case.comparison import Comparison
 from societal_lib.features.base_case.labels import count_label, decimals, measure_label
-from societal_lib.output.document import Row, Table
+from societal_lib.output.document import ReportRow, ReportTable
 from societal_lib.output.language import Language
 
 
@@ -52,7 +52,7 @@ def health_lines(outcome: Outcome, t: Language) -> list[Line]:
     return lines
 
 
-def by_strategy(outcome: Outcome, t: Language, caption: str, lines: Sequence[Line], note: str = "") -> Table:
+def by_strategy(outcome: Outcome, t: Language, caption: str, lines: Sequence[Line], note: str = "") -> ReportTable:
     """As in the guideline's section 8: the interventions, the comparator, and the increments."""
     strategies = [*outcome.interventions, outcome.comparator]
     rows = []
@@ -61,8 +61,8 @@ def by_strategy(outcome: Outcome, t: Language, caption: str, lines: Sequence[Lin
         values = [part.total(outcome.totals, strategy) for strategy in strategies]
         values += [part.increment(outcome.totals, strategy) for strategy in outcome.interventions]
         cells = [t.number(value.item() / line.unit, line.digits) for value in values]
-        rows.append(Row([line.label, *cells], line.style))
-    return Table(caption, ["", *strategies, *increment_labels(outcome, t)], rows, note)
+        rows.append(ReportRow([line.label, *cells], line.style))
+    return ReportTable(caption, ["", *strategies, *increment_labels(outcome, t)], rows, note)
 
 
 def increment_labels(outcome: Outcome, t: Language) -> list[str]:

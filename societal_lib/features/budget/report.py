@@ -12,7 +12,7 @@ from societal_lib.features.base_case.amounts import measures_in
 from societal_lib.features.base_case.comparison import direction
 from societal_lib.features.base_case.labels import measure_phrase, perspective_label, phrase
 from societal_lib.features.budget.impact import Budget, Budgets, budget_perspectives, budgets, with_total
-from societal_lib.output.document import Block, Figure, Paragraph, Row, Section, Table
+from societal_lib.output.document import Figure, Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import MILLION, Language
 from societal_lib.schema.measures import PAYER, Perspective, costs_of
 
@@ -29,9 +29,9 @@ class Scale:
     size: float = 1
     unit: str = ""
 
-    def row(self, label: str, yearly: Array, style: Literal["", "total", "sub"] = "") -> Row:
+    def row(self, label: str, yearly: Array, style: Literal["", "total", "sub"] = "") -> ReportRow:
         cells = [self.t.number(amount / self.size, self.digits) for amount in with_total(yearly)]
-        return Row([label, *cells], style)
+        return ReportRow([label, *cells], style)
 
 
 def budget_impact(outcome: Outcome, t: Language) -> list[Section]:
@@ -41,7 +41,7 @@ def budget_impact(outcome: Outcome, t: Language) -> list[Section]:
     budget = all_budgets.base_case
     scale = _scale_of_money(t, budget)
     perspectives = [perspective for perspective in budget_perspectives(outcome) if not perspective.outside_guideline]
-    blocks: list[Block] = [_patients(t, budget)]
+    blocks: list[ReportBlock] = [_patients(t, budget)]
     if perspectives:
         blocks += [_costs(t, budget, scale, perspectives), _interpretation(t, budget, perspectives)]
         draw = partial(_draw, t, budget, scale, perspectives)
@@ -51,7 +51,7 @@ def budget_impact(outcome: Outcome, t: Language) -> list[Section]:
     return [Section(t("budget.title"), blocks)]
 
 
-def blocks_apart(outcome: Outcome, t: Language, perspective: Perspective) -> list[Block]:
+def blocks_apart(outcome: Outcome, t: Language, perspective: Perspective) -> list[ReportBlock]:
     """The budget impact on a perspective outside the guideline, for that perspective's own section."""
     all_budgets = budgets(outcome)
     if all_budgets is None:
@@ -67,8 +67,8 @@ def blocks_apart(outcome: Outcome, t: Language, perspective: Perspective) -> lis
     for measure in costs_of(perspective):
         if measure in outcome.measures:
             rows.append(scale.row(measure_phrase(t, "budget.impact", measure.name), budget.impact(measure.name), "sub"))
-    table = Table(t("budget.caption.costs", unit=scale.unit), ["", *year_labels(t, budget.years)], rows)
-    blocks: list[Block] = [table, _interpretation(t, budget, [perspective])]
+    table = ReportTable(t("budget.caption.costs", unit=scale.unit), ["", *year_labels(t, budget.years)], rows)
+    blocks: list[ReportBlock] = [table, _interpretation(t, budget, [perspective])]
     if all_budgets.scenarios:
         blocks.append(_scenarios(t, all_budgets, scale, [perspective]))
     return blocks
@@ -87,34 +87,36 @@ def year_labels(t: Language, years: int) -> list[str]:
     return [*(t("budget.year", year=year) for year in range(1, years + 1)), t("budget.total")]
 
 
-def _patients(t: Language, budget: Budget) -> Table:
+def _patients(t: Language, budget: Budget) -> ReportTable:
     market, strategies = budget.market, budget.outcome.strategies
     counts = np.vstack((market.entering, market.without, market.with_))
     shows_fractions = (counts % 1).any() and counts.max() < 1000
     scale = Scale(t, digits=1 if shows_fractions else 0)
     followed = "carried" if budget.carry_over else "fresh"
     rows = [scale.row(t(f"budget.patients.{followed}"), market.entering)]
-    rows.append(Row([t(f"budget.starting.{followed}.without")], "total"))
+    rows.append(ReportRow([t(f"budget.starting.{followed}.without")], "total"))
     rows += _rows_with_patients(scale, strategies, market.without)
-    rows.append(Row([t(f"budget.starting.{followed}.with")], "total"))
+    rows.append(ReportRow([t(f"budget.starting.{followed}.with")], "total"))
     rows += _rows_with_patients(scale, strategies, market.newcomers)
     if market.switches.any():
-        rows.append(Row([t("budget.switching.title")], "total"))
+        rows.append(ReportRow([t("budget.switching.title")], "total"))
         for way, patients in (("to", market.switches), ("from", -market.switches)):
             labels = [t(f"budget.switching.{way}", name=strategy) for strategy in strategies]
             rows += _rows_with_patients(scale, labels, patients.clip(0))
-    rows.append(Row([t("budget.shares")], "total"))
+    rows.append(ReportRow([t("budget.shares")], "total"))
     for strategy, shares in zip(strategies, market.shares, strict=True):
         if shares.any():
-            rows.append(Row([strategy, *(t.percent(share, 1) for share in shares)], "sub"))
-    return Table(t("budget.caption.patients"), ["", *year_labels(t, budget.years)], rows, t(f"budget.note.{followed}"))
+            rows.append(ReportRow([strategy, *(t.percent(share, 1) for share in shares)], "sub"))
+    return ReportTable(
+        t("budget.caption.patients"), ["", *year_labels(t, budget.years)], rows, t(f"budget.note.{followed}")
+    )
 
 
-def _rows_with_patients(scale: Scale, labels: list[str], patients: Array) -> list[Row]:
+def _rows_with_patients(scale: Scale, labels: list[str], patients: Array) -> list[ReportRow]:
     return [scale.row(label, yearly, "sub") for label, yearly in zip(labels, patients, strict=True) if yearly.any()]
 
 
-def _costs(t: Language, budget: Budget, scale: Scale, perspectives: list[Perspective]) -> Table:
+def _costs(t: Language, budget: Budget, scale: Scale, perspectives: list[Perspective]) -> ReportTable:
     """A headline measure has its spending and its impact, and any other its impact alone."""
     outcome = budget.outcome
     rows = []
@@ -140,17 +142,17 @@ def _costs(t: Language, budget: Budget, scale: Scale, perspectives: list[Perspec
             label = measure_phrase(t, "budget.impact", perspective.cost)
             rows.append(scale.row(label, budget.impact(perspective.cost), "total"))
     header = ["", *year_labels(t, budget.years)]
-    return Table(t("budget.caption.costs", unit=scale.unit), header, rows, t("budget.note.costs"))
+    return ReportTable(t("budget.caption.costs", unit=scale.unit), header, rows, t("budget.note.costs"))
 
 
-def _scenarios(t: Language, all_budgets: Budgets, scale: Scale, perspectives: list[Perspective]) -> Table:
+def _scenarios(t: Language, all_budgets: Budgets, scale: Scale, perspectives: list[Perspective]) -> ReportTable:
     base_case = all_budgets.base_case
     cases = [(t("budget.base"), base_case), *all_budgets.scenarios.items()]
     rows = []
     for perspective in perspectives:
-        rows.append(Row([measure_phrase(t, "budget.impact", perspective.cost)], "total"))
+        rows.append(ReportRow([measure_phrase(t, "budget.impact", perspective.cost)], "total"))
         rows += [scale.row(label, budget.impact(perspective.cost), "sub") for label, budget in cases]
-    return Table(t("budget.caption.scenarios", unit=scale.unit), ["", *year_labels(t, base_case.years)], rows)
+    return ReportTable(t("budget.caption.scenarios", unit=scale.unit), ["", *year_labels(t, base_case.years)], rows)
 
 
 def _interpretation(t: Language, budget: Budget, perspectives: list[Perspective]) -> Paragraph:

@@ -7,7 +7,7 @@ from societal_lib.core.errors import Note
 from societal_lib.engine.outcome import Outcome
 from societal_lib.features.calibration.fit import Fit, calibration
 from societal_lib.features.uncertainty.spread import rounded
-from societal_lib.output.document import Block, Paragraph, Row, Section, Table
+from societal_lib.output.document import Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import Language
 
 
@@ -19,7 +19,7 @@ def section(outcome: Outcome, t: Language) -> list[Section]:
     return [Section(t("calibration.title"), [use, *blocks(fit, t)])]
 
 
-def blocks(fit: Fit, t: Language) -> list[Block]:
+def blocks(fit: Fit, t: Language) -> list[ReportBlock]:
     """The parameters, the targets, how good the fit is, and how it was found."""
     stop = t(f"calibration.stop.{fit.search.stop}")
     return [
@@ -30,16 +30,16 @@ def blocks(fit: Fit, t: Language) -> list[Block]:
     ]
 
 
-def _parameters(fit: Fit, t: Language) -> Table:
+def _parameters(fit: Fit, t: Language) -> ReportTable:
     rows = []
     for name, search_range in fit.ranges.items():
         cells = [rounded(t, value) for value in search_range]
-        rows.append(Row([name, *cells, rounded(t, fit.values[name], 6)]))
+        rows.append(ReportRow([name, *cells, rounded(t, fit.values[name], 6)]))
     header = [t("spread.parameter"), t("calibration.given"), t("spread.low"), t("spread.high"), t("calibration.fitted")]
-    return Table(t("calibration.parameters"), header, rows)
+    return ReportTable(t("calibration.parameters"), header, rows)
 
 
-def _targets(fit: Fit, t: Language) -> Table:
+def _targets(fit: Fit, t: Language) -> ReportTable:
     rows = []
     for name, target in fit.block.targets.items():
         cells = [name, target.source or t("calibration.no_source")]
@@ -50,9 +50,9 @@ def _targets(fit: Fit, t: Language) -> Table:
                 cells.append(t.percent(figure, 2))
             else:
                 cells.append(rounded(t, figure))
-        rows.append(Row(cells))
+        rows.append(ReportRow(cells))
     header = [t(f"calibration.{column}") for column in ("target", "source", "observed", "se", "before", "after")]
-    return Table(t("calibration.targets"), header, rows, text_columns=2)
+    return ReportTable(t("calibration.targets"), header, rows, text_columns=2)
 
 
 def keys(fit: Fit) -> dict[str, Any]:

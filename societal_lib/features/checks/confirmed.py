@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Mapping
 
 from societal_lib.core.errors import Note
-from societal_lib.output.document import Row, Section, Table, printable
+from societal_lib.output.document import ReportRow, ReportTable, Section, printable
 from societal_lib.output.language import Language
 from societal_lib.readers.yaml_file import as_yaml
 
@@ -69,6 +69,6 @@ def answered_warnings(notes: Iterable[Note], confirmed: Mapping[str, str], t: La
             reasons[printable(t.note(note))] = reason
     if not reasons:
         return []
-    rows = [Row([warning, reason]) for warning, reason in reasons.items()]
-    table = Table(t("confirmed.caption"), [t("confirmed.warning"), t("confirmed.reason")], rows, text_columns=2)
+    rows = [ReportRow([warning, reason]) for warning, reason in reasons.items()]
+    table = ReportTable(t("confirmed.caption"), [t("confirmed.warning"), t("confirmed.reason")], rows, text_columns=2)
     return [Section(t("confirmed.title"), [table], detail=True)]

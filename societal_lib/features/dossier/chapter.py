@@ -23,7 +23,7 @@ from societal_lib.features.dossier.references import references
 from societal_lib.features.dossier.summary import summary
 from societal_lib.features.dossier.traits import traits_of
 from societal_lib.features.feature import Part
-from societal_lib.output.document import Block, Bullets, Paragraph, Section, Table
+from societal_lib.output.document import Bullets, Paragraph, ReportBlock, ReportTable, Section
 from societal_lib.output.language import Language
 
 PLACES = {
@@ -101,7 +101,7 @@ def _annexes(outcome: Outcome, t: Language, placed: Mapping[str, list[Section]])
     record = [remarks_on_tables(outcome, t), *placed["record"]]
     if traits.is_under_cfes:
         changes = changed_defaults(outcome, t)
-        if any(isinstance(block, Table) for block in changes.blocks):
+        if any(isinstance(block, ReportTable) for block in changes.blocks):
             record.insert(0, changes)
     annexes = []
     if traits.is_societal_analysis:
@@ -117,7 +117,7 @@ def _annexes(outcome: Outcome, t: Language, placed: Mapping[str, list[Section]])
     return sections
 
 
-def _part(title: str, blocks: Sequence[Block] = (), below: Iterable[Section] = ()) -> list[Section]:
+def _part(title: str, blocks: Sequence[ReportBlock] = (), below: Iterable[Section] = ()) -> list[Section]:
     """A main heading with its own blocks, and those of the sections below it that have any."""
     sections = [Section(title, _with_content(blocks))]
     for section in below:
@@ -127,5 +127,5 @@ def _part(title: str, blocks: Sequence[Block] = (), below: Iterable[Section] = (
     return sections
 
 
-def _with_content(blocks: Sequence[Block]) -> list[Block]:
+def _with_content(blocks: Sequence[ReportBlock]) -> list[ReportBlock]:
     return [block for block in blocks if not isinstance(block, Paragraph) or block.text]

@@ -4,7 +4,7 @@ from societal_lib.engine.outcome import Outcome
 from societal_lib.features.dossier.conformity import Answer, checklist_answers, departures_from_cfes
 from societal_lib.features.dossier.labels import label
 from societal_lib.features.dossier.traits import traits_of
-from societal_lib.output.document import Block, Paragraph, Row, Section, Table
+from societal_lib.output.document import Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import DASH, Language
 from societal_lib.schema.guideline import ChecklistItem, checklist
 
@@ -18,15 +18,15 @@ def departures_section(outcome: Outcome, t: Language) -> Section:
     rows = []
     for name in departures_from_cfes(outcome):
         done = t(f"departure.{name}.done", costs=costs, effects=effects, figures=old_figures)
-        rows.append(Row([t(f"departure.{name}.asked"), done]))
-    blocks: list[Block] = [Paragraph(t("departure.none"))]
+        rows.append(ReportRow([t(f"departure.{name}.asked"), done]))
+    blocks: list[ReportBlock] = [Paragraph(t("departure.none"))]
     if rows:
         header = [t("departure.guideline"), t("dossier.head.own")]
-        blocks = [Paragraph(t("departure.lead")), Table(t("departure.caption"), header, rows, text_columns=2)]
+        blocks = [Paragraph(t("departure.lead")), ReportTable(t("departure.caption"), header, rows, text_columns=2)]
     return Section(t("departure.title"), blocks, detail=True)
 
 
-def checklist_blocks(outcome: Outcome, t: Language) -> list[Block]:
+def checklist_blocks(outcome: Outcome, t: Language) -> list[ReportBlock]:
     """The decisive items in a table of their own, and then the others by subject."""
     answers = checklist_answers(outcome)
     decisive = []
@@ -35,7 +35,7 @@ def checklist_blocks(outcome: Outcome, t: Language) -> list[Block]:
     for item in checklist():
         if item.group != group:
             group = item.group
-            others.append(Row([t(f"checklist.group.{group}")], "total"))
+            others.append(ReportRow([t(f"checklist.group.{group}")], "total"))
         row = _item_row(item, answers.get(item.name), t)
         if group == "decisive":
             decisive.append(row)
@@ -44,8 +44,8 @@ def checklist_blocks(outcome: Outcome, t: Language) -> list[Block]:
     header = [t(f"checklist.column.{column}") for column in ("item", "force", "answer")]
     return [
         Paragraph(t("checklist.lead")),
-        Table(t("checklist.group.decisive"), header, decisive, text_columns=3),
-        Table(t("checklist.others"), header, others, t("checklist.note"), text_columns=3),
+        ReportTable(t("checklist.group.decisive"), header, decisive, text_columns=3),
+        ReportTable(t("checklist.others"), header, others, t("checklist.note"), text_columns=3),
     ]
 
 
@@ -55,7 +55,7 @@ def force_in_words(item: ChecklistItem, t: Language) -> str:
     return t(f"checklist.force.{item.force}", sections=sections)
 
 
-def _item_row(item: ChecklistItem, answer: Answer | None, t: Language) -> Row:
+def _item_row(item: ChecklistItem, answer: Answer | None, t: Language) -> ReportRow:
     if answer is None and item.force == "describes":
         words = DASH
     else:
@@ -63,4 +63,4 @@ def _item_row(item: ChecklistItem, answer: Answer | None, t: Language) -> Row:
         remark = f"checklist.remark.{item.name}.{answer}"
         if t.knows(remark):
             words += f" {t(remark)}"
-    return Row([f"{item.number}. {item.words[t.code]}", force_in_words(item, t), words])
+    return ReportRow([f"{item.number}. {item.words[t.code]}", force_in_words(item, t), words])

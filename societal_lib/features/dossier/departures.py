@@ -11,7 +11,7 @@ from societal_lib.features.dossier.entries import printed, single_value
 from societal_lib.features.dossier.labels import label
 from societal_lib.features.dossier.sources import defaults, statistic_source
 from societal_lib.features.dossier.traits import FEW_ALIVE, traits_of
-from societal_lib.output.document import Block, Paragraph, Row, Section, Table
+from societal_lib.output.document import Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import DASH, Language
 from societal_lib.readers import shipped
 from societal_lib.schema.budget import BudgetImpact
@@ -47,14 +47,14 @@ def changed_defaults(outcome: Outcome, t: Language) -> Section:
         title = label(departure.key, t)
         if len(names) < len(outcome.groups):
             title += f" ({', '.join(names)})"
-        rows.append(Row([title, departure.default, departure.chosen]))
+        rows.append(ReportRow([title, departure.default, departure.chosen]))
 
     guideline = outcome.inputs.guideline.name
-    block: Block = Paragraph(t("dossier.no_departures", guideline=guideline))
+    block: ReportBlock = Paragraph(t("dossier.no_departures", guideline=guideline))
     if rows:
         header = [t(f"dossier.head.{column}") for column in ("input", "default", "own")]
         caption = t("dossier.departures_of", guideline=guideline)
-        block = Table(caption, header, rows, t("dossier.departures_note"), text_columns=3)
+        block = ReportTable(caption, header, rows, t("dossier.departures_note"), text_columns=3)
     return Section(t("dossier.departures"), [block], detail=True)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from societal_lib.core.arrays import Array
 from societal_lib.engine.outcome import Outcome
 from societal_lib.features.base_case.productivity import loss_sources
-from societal_lib.output.document import Block, Figure, Section
+from societal_lib.output.document import Figure, ReportBlock, Section
 from societal_lib.output.language import Language
 from societal_lib.schema.measures import LOSS
 
@@ -31,7 +31,7 @@ def figures(outcome: Outcome, t: Language) -> list[Section]:
     if outcome.totals.has(LOSS):
         drawings += [("by_year", partial(_draw_loss_by_year, outcome, t, batch)) for batch in batches]
         drawings.append(("by_source", partial(_draw_loss_by_source, outcome, t)))
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     for name, draw in drawings:
         blocks.append(Figure(t(f"dossier.caption.{name}"), t(f"dossier.alt.{name}"), draw))
     return [Section(t("dossier.figures"), blocks, detail=True)]

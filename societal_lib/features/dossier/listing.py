@@ -13,7 +13,7 @@ from societal_lib.features.dossier.labels import TOPICS, label, topic
 from societal_lib.features.dossier.prose import paragraph
 from societal_lib.features.dossier.reference_tables import statistics_table, words_of_expressions, work_by_age
 from societal_lib.features.dossier.sources import citation_key, defaults, hour_in_prices, source_of
-from societal_lib.output.document import Block, Paragraph, Row, Section, Table
+from societal_lib.output.document import Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import DASH, Language
 from societal_lib.schema.keys import entry_in, strategy_of, without_strategy
 from societal_lib.schema.measures import LOSS
@@ -27,20 +27,20 @@ _MAX_PAIRS = 30  # of a look-up table that is printed whole
 def all_inputs(outcome: Outcome, t: Language) -> list[Section]:
     """A table for each topic, then the tables of reference figures with their caveats."""
     listed = _listed(outcome, t)
-    blocks: list[Block] = [*_topic_tables(listed, outcome.inputs, t), *work_by_age(outcome, t)]
+    blocks: list[ReportBlock] = [*_topic_tables(listed, outcome.inputs, t), *work_by_age(outcome, t)]
     blocks += [*_look_up_tables(outcome, t), statistics_table(outcome, t)]
     blocks += [Paragraph(t("dossier.sources"), "note"), *_uncited(listed, outcome.inputs, t)]
     return [Section(t("dossier.inputs"), blocks, detail=True)]
 
 
-def input_tables(outcome: Outcome, t: Language) -> list[Block]:
+def input_tables(outcome: Outcome, t: Language) -> list[ReportBlock]:
     """The same for the dossier, whose methods name the states and whose annex has the caveats and the files."""
     listed = _listed(outcome, t)
     statistics = statistics_table(outcome, t)
-    rows = [Row(row.cells[:2]) for row in statistics.rows]
-    without_remarks = Table(statistics.caption, statistics.header[:2], rows, text_columns=2)
+    rows = [ReportRow(row.cells[:2]) for row in statistics.rows]
+    without_remarks = ReportTable(statistics.caption, statistics.header[:2], rows, text_columns=2)
     lead = paragraph(t("dossier.inputs_lead"), t("dossier.sources") if lacks_sources(outcome, t) else "")
-    blocks: list[Block] = [lead, *_topic_tables(_of_substance(listed), outcome.inputs, t)]
+    blocks: list[ReportBlock] = [lead, *_topic_tables(_of_substance(listed), outcome.inputs, t)]
     blocks += [*words_of_expressions(outcome, t), *_look_up_tables(outcome, t)]
     return [*blocks, without_remarks, *work_by_age(outcome, t), *_uncited(listed, outcome.inputs, t)]
 
@@ -70,7 +70,7 @@ def _of_substance(listed: dict[Key, Any]) -> dict[Key, Any]:
     return kept
 
 
-def _topic_tables(listed: dict[Key, Any], inputs: Inputs, t: Language) -> list[Table]:
+def _topic_tables(listed: dict[Key, Any], inputs: Inputs, t: Language) -> list[ReportTable]:
     tables = []
     for name in TOPICS:
         if name == "parameters" and inputs.analysis.parameters:
@@ -79,7 +79,7 @@ def _topic_tables(listed: dict[Key, Any], inputs: Inputs, t: Language) -> list[T
         if values:
             rows = _topic_rows(values, inputs, t)
             tables.append(
-                Table(_caption(name, values, t), _header(t, "input", "value", "source"), rows, text_columns=3)
+                ReportTable(_caption(name, values, t), _header(t, "input", "value", "source"), rows, text_columns=3)
             )
     return tables
 
@@ -93,7 +93,7 @@ def _caption(name: str, keys: Iterable[Key], t: Language) -> str:
     return t("dossier.drugs" if name == "parameters" else f"dossier.topic.{name}")
 
 
-def _uncited(listed: dict[Key, Any], inputs: Inputs, t: Language) -> list[Block]:
+def _uncited(listed: dict[Key, Any], inputs: Inputs, t: Language) -> list[ReportBlock]:
     """The entries of `sources` that stand beside no input."""
     keys = [*listed, *(key for key, _ in entries(inputs.analysis))]
     cited = {citation_key(key, inputs) for key in keys}
@@ -135,21 +135,21 @@ def _defaults_used(outcome: Outcome, t: Language) -> Iterator[tuple[Key, Any]]:
     yield ("horizon",), t.years(outcome.horizon) if inputs.imported else t("dossier.lifetime")
 
 
-def _topic_rows(values: dict[Key, Any], inputs: Inputs, t: Language) -> list[Row]:
+def _topic_rows(values: dict[Key, Any], inputs: Inputs, t: Language) -> list[ReportRow]:
     """The inputs that are common to all strategies, and then each strategy's under its name."""
     rows = []
     common_first = sorted(values, key=lambda key: bool(strategy_of(key)))
     for strategy, keys in groupby(common_first, strategy_of):
         if strategy:
-            rows.append(Row([strategy, "", ""], "total"))
+            rows.append(ReportRow([strategy, "", ""], "total"))
         for key in keys:
             name = label(without_strategy(key), t)
             cells = [name, printed(key, values[key], inputs, t), source_of(key, inputs, t) or DASH]
-            rows.append(Row(cells, "sub" if strategy else ""))
+            rows.append(ReportRow(cells, "sub" if strategy else ""))
     return rows
 
 
-def _parameter_table(inputs: Inputs, t: Language) -> Table:
+def _parameter_table(inputs: Inputs, t: Language) -> ReportTable:
     rows = []
     for name, parameter in inputs.analysis.parameters.items():
         key = ("parameters", name)
@@ -169,9 +169,9 @@ def _parameter_table(inputs: Inputs, t: Language) -> Table:
                 uncertainty += _covariances(member, parameter.members, parameter.covariance, t)
             title = f"{member} ({parameter.label})" if parameter.label else member
             value = printed(key, inputs.parameters.formulas[member], inputs, t)
-            rows.append(Row([title, value, "; ".join(uncertainty) or DASH, source]))
+            rows.append(ReportRow([title, value, "; ".join(uncertainty) or DASH, source]))
     header = _header(t, "parameter", "value", "uncertainty", "source")
-    return Table(t("dossier.topic.parameters"), header, rows, text_columns=4)
+    return ReportTable(t("dossier.topic.parameters"), header, rows, text_columns=4)
 
 
 def _covariances(name: str, members: list[str], covariance: list[list[float]], t: Language) -> Iterator[str]:
@@ -180,19 +180,19 @@ def _covariances(name: str, members: list[str], covariance: list[list[float]], t
         yield t("dossier.spread.variance" if other == name else "dossier.spread.covariance", other=other, value=value)
 
 
-def _look_up_tables(outcome: Outcome, t: Language) -> list[Table]:
+def _look_up_tables(outcome: Outcome, t: Language) -> list[ReportTable]:
     """One that several subgroups use is listed once."""
-    rows: list[Row] = []
+    rows: list[ReportRow] = []
     for group in outcome.groups:
         for name in group.inputs.analysis.tables:
             row = _look_up_row(name, group.inputs, t)
             if row not in rows:
                 rows.append(row)
     header = _header(t, "table", "source", "content")
-    return [Table(t("dossier.look_up_tables"), header, rows, text_columns=3)] if rows else []
+    return [ReportTable(t("dossier.look_up_tables"), header, rows, text_columns=3)] if rows else []
 
 
-def _look_up_row(name: str, inputs: Inputs, t: Language) -> Row:
+def _look_up_row(name: str, inputs: Inputs, t: Language) -> ReportRow:
     """One of the user's own look-up tables, with its content if that is short."""
     key = ("tables", name)
     block = inputs.analysis.tables[name]
@@ -207,4 +207,4 @@ def _look_up_row(name: str, inputs: Inputs, t: Language) -> Row:
         remarks.append(t("dossier.long_table", rows=len(table.keys)))
     if block.interpolate:
         remarks.append(t("dossier.interpolated"))
-    return Row([label(key, t), block.source or source_of(key, inputs, t) or DASH, " · ".join(remarks)])
+    return ReportRow([label(key, t), block.source or source_of(key, inputs, t) or DASH, " · ".join(remarks)])

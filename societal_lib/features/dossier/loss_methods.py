@@ -6,7 +6,7 @@ from societal_lib.features.dossier.formulas import Formulas
 from societal_lib.features.dossier.prose import paragraph
 from societal_lib.features.dossier.sources import hour_in_prices
 from societal_lib.features.dossier.traits import Traits, traits_of
-from societal_lib.output.document import Block, Paragraph, Section
+from societal_lib.output.document import Paragraph, ReportBlock, Section
 from societal_lib.output.language import Language
 
 
@@ -27,8 +27,8 @@ def loss_methods(outcome: Outcome, t: Language, formulas: Formulas) -> list[Sect
     ]
 
 
-def _work_in_population(traits: Traits, t: Language, formulas: Formulas) -> list[Block]:
-    blocks: list[Block] = []
+def _work_in_population(traits: Traits, t: Language, formulas: Formulas) -> list[ReportBlock]:
+    blocks: list[ReportBlock] = []
     if any(inputs.productivity.hours_per_year is None for inputs in traits.inputs):
         blocks += [Paragraph(t("methods.loss.by_age")), formulas("paid_hours")]
     stated = ""
@@ -37,8 +37,11 @@ def _work_in_population(traits: Traits, t: Language, formulas: Formulas) -> list
     return [*blocks, paragraph(stated, t("methods.loss.work_until") if traits.states("work_until") else "")]
 
 
-def _human_capital(traits: Traits, t: Language, formulas: Formulas) -> list[Block]:
-    blocks: list[Block] = [paragraph(t("methods.loss.human_capital"), t("methods.loss.illness")), formulas("illness")]
+def _human_capital(traits: Traits, t: Language, formulas: Formulas) -> list[ReportBlock]:
+    blocks: list[ReportBlock] = [
+        paragraph(t("methods.loss.human_capital"), t("methods.loss.illness")),
+        formulas("illness"),
+    ]
     if len(illness_kinds(traits.outcome)) > 1:
         blocks += [Paragraph(t("methods.loss.kinds")), formulas("kinds")]
         if traits.combined_loss:
@@ -46,7 +49,7 @@ def _human_capital(traits: Traits, t: Language, formulas: Formulas) -> list[Bloc
     return [*blocks, Paragraph(t("methods.loss.death")), formulas("death")]
 
 
-def _friction_cost(t: Language, formulas: Formulas) -> list[Block]:
+def _friction_cost(t: Language, formulas: Formulas) -> list[ReportBlock]:
     return [
         Paragraph(t("methods.friction.lead")),
         formulas("temporary"),
@@ -55,10 +58,10 @@ def _friction_cost(t: Language, formulas: Formulas) -> list[Block]:
     ]
 
 
-def _unpaid_work(traits: Traits, t: Language, formulas: Formulas) -> list[Block]:
+def _unpaid_work(traits: Traits, t: Language, formulas: Formulas) -> list[ReportBlock]:
     if traits.method == "fca":
         return [Paragraph(t("methods.unpaid.friction"))] if traits.has_unpaid_work else []
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     if traits.has_unpaid_work:
         blocks += [Paragraph(t("methods.unpaid.lead")), formulas("unpaid"), _one_off(traits, t, "unpaid")]
     if traits.has_unpaid_work_of_the_dead:
@@ -66,8 +69,8 @@ def _unpaid_work(traits: Traits, t: Language, formulas: Formulas) -> list[Block]
     return blocks
 
 
-def _care(traits: Traits, t: Language, formulas: Formulas) -> list[Block]:
-    blocks: list[Block] = []
+def _care(traits: Traits, t: Language, formulas: Formulas) -> list[ReportBlock]:
+    blocks: list[ReportBlock] = []
     if traits.has_care_hours:
         blocks += [Paragraph(t("methods.care.hours")), formulas("care"), _one_off(traits, t, "caregiver")]
     if traits.has_caregivers_work and traits.method == "fca":
@@ -84,9 +87,9 @@ def _one_off(traits: Traits, t: Language, kind: str) -> Paragraph:
     return paragraph(t("methods.care.one_off") if falls_once else "")
 
 
-def _valuation(traits: Traits, t: Language, formulas: Formulas) -> list[Block]:
+def _valuation(traits: Traits, t: Language, formulas: Formulas) -> list[ReportBlock]:
     guideline = traits.guideline
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     sentences = []
     if traits.has_guidelines_hour and traits.is_under_cfes:
         blocks += [Paragraph(t("methods.value.top_down")), formulas("hour_value")]
@@ -109,12 +112,12 @@ def _valuation(traits: Traits, t: Language, formulas: Formulas) -> list[Block]:
     return [*blocks, paragraph(*sentences)]
 
 
-def loss_total(outcome: Outcome, t: Language, formulas: Formulas) -> list[Block]:
+def loss_total(outcome: Outcome, t: Language, formulas: Formulas) -> list[ReportBlock]:
     """The sum over the cycles, per patient and for society."""
     traits = traits_of(outcome)
     if not traits.has_loss:
         return []
-    blocks: list[Block] = [Paragraph(t("methods.time.loss")), formulas("loss")]
+    blocks: list[ReportBlock] = [Paragraph(t("methods.time.loss")), formulas("loss")]
     if traits.method == "fca":
         blocks.append(Paragraph(t("methods.friction.total")))
     if outcome.patients is not None:

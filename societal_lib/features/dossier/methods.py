@@ -9,7 +9,7 @@ from societal_lib.features.dossier.formulas import Formulas
 from societal_lib.features.dossier.loss_methods import loss_methods, loss_total
 from societal_lib.features.dossier.prose import listed, paragraph, quoted
 from societal_lib.features.dossier.traits import traits_of
-from societal_lib.output.document import Block, Paragraph, Section
+from societal_lib.output.document import Paragraph, ReportBlock, Section
 from societal_lib.output.language import Language
 from societal_lib.schema.measures import CAREGIVER_QALYS, GOVERNMENT, PAYER, SOCIETY, costs_of
 
@@ -30,7 +30,7 @@ def methods(outcome: Outcome, t: Language, checks_of_model: list[Section]) -> li
     return sections
 
 
-def _frame(outcome: Outcome, t: Language) -> list[Block]:
+def _frame(outcome: Outcome, t: Language) -> list[ReportBlock]:
     traits = traits_of(outcome)
     if traits.is_societal_analysis:
         population = "with_caregivers" if traits.has_caregivers else "patients"
@@ -46,7 +46,7 @@ def _frame(outcome: Outcome, t: Language) -> list[Block]:
     return [frame, Paragraph(t(f"methods.frame.{count}", names=names, comparator=outcome.comparator))]
 
 
-def _model(outcome: Outcome, t: Language, formulas: Formulas) -> list[Block]:
+def _model(outcome: Outcome, t: Language, formulas: Formulas) -> list[ReportBlock]:
     traits = traits_of(outcome)
     analysis = outcome.analysis
     cycle = printed(("cycle",), analysis.cycle, outcome.inputs, t)
@@ -64,7 +64,7 @@ def _model(outcome: Outcome, t: Language, formulas: Formulas) -> list[Block]:
         ),
         t("methods.model.subgroups", names=quoted(t, analysis.subgroups)) if analysis.subgroups else "",
     )
-    blocks: list[Block] = [structure]
+    blocks: list[ReportBlock] = [structure]
 
     by_kind: dict[str, list[str]] = {}
     for arm in traits.arms:
@@ -93,21 +93,21 @@ def _kind_of_model(arm: Arm) -> str:
     return "curves" if arm.spec.survival else "markov"
 
 
-def _time(outcome: Outcome, t: Language, formulas: Formulas) -> list[Block]:
+def _time(outcome: Outcome, t: Language, formulas: Formulas) -> list[ReportBlock]:
     """Discounting and the counting rule, and then the sum that gives the productivity loss."""
     costs, effects = outcome.rates
     rates = t("methods.time.rate" if costs == effects else "methods.time.rates", costs=costs, effects=effects)
-    blocks: list[Block] = [Paragraph(rates), formulas("discount")]
+    blocks: list[ReportBlock] = [Paragraph(rates), formulas("discount")]
     blocks.append(Paragraph(t(f"methods.time.counting.{outcome.analysis.counting}")))
     return blocks + loss_total(outcome, t, formulas)
 
 
-def _ratios(outcome: Outcome, t: Language, formulas: Formulas) -> list[Block]:
+def _ratios(outcome: Outcome, t: Language, formulas: Formulas) -> list[ReportBlock]:
     if not outcome.views:
         return []
     traits = traits_of(outcome)
     totals = outcome.totals
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     if totals.has(PAYER.cost):
         blocks += [Paragraph(t("methods.ratios.cost")), formulas("cost")]
     if outcome.inputs.has_utilities:
@@ -139,7 +139,7 @@ def _added_by_society(outcome: Outcome, t: Language) -> list[str]:
     return phrases
 
 
-def _time_use(outcome: Outcome, t: Language, formulas: Formulas) -> list[Block]:
+def _time_use(outcome: Outcome, t: Language, formulas: Formulas) -> list[ReportBlock]:
     figures = outcome.inputs.guideline.time_use
     if outcome.inputs.method != "time-use" or figures is None:
         return []
@@ -147,10 +147,10 @@ def _time_use(outcome: Outcome, t: Language, formulas: Formulas) -> list[Block]:
     return [Paragraph(t("methods.time_use.lead")), formulas("time_use"), Paragraph(valuation)]
 
 
-def _further(outcome: Outcome, t: Language) -> list[Block]:
+def _further(outcome: Outcome, t: Language) -> list[ReportBlock]:
     """The budget impact, threshold prices, and the analyses of uncertainty."""
     analysis = outcome.analysis
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     if analysis.budget_impact is not None:
         blocks.append(Paragraph(t("methods.further.budget")))
     if analysis.price:

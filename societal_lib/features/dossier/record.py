@@ -14,7 +14,7 @@ from societal_lib.core.errors import Key
 from societal_lib.engine.outcome import Outcome
 from societal_lib.features.dossier.entries import DESCRIPTIVE_KEYS, entries
 from societal_lib.features.dossier.sources import statistics_used
-from societal_lib.output.document import Block, Paragraph, Section
+from societal_lib.output.document import Paragraph, ReportBlock, Section
 from societal_lib.output.language import Language
 from societal_lib.schema.blocks import Duration
 
@@ -23,7 +23,7 @@ def record(outcome: Outcome, t: Language) -> list[Section]:
     """The library's version, the hash of the inputs, and the hash of each file."""
     from importlib.metadata import version
 
-    blocks: list[Block] = [
+    blocks: list[ReportBlock] = [
         Paragraph(t("dossier.made_by", version=version("societal-lib"))),
         Paragraph(t("dossier.hash", hash=fingerprint(outcome))),
     ]

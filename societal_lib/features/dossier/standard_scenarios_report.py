@@ -14,7 +14,7 @@ from societal_lib.features.dossier.entries import printed
 from societal_lib.features.dossier.sources import defaults
 from societal_lib.features.dossier.standard_scenarios import amount_compared, relative_change, standard_scenarios
 from societal_lib.features.dossier.traits import traits_of
-from societal_lib.output.document import Figure, Paragraph, Row, Section, Table
+from societal_lib.output.document import Figure, Paragraph, ReportRow, ReportTable, Section
 from societal_lib.output.language import DASH, MILLION, Language
 from societal_lib.schema.keys import entry_in
 from societal_lib.schema.measures import LOSS, LOSS_FOR_ALL
@@ -38,7 +38,7 @@ def cases(outcome: Outcome, t: Language) -> dict[str, Totals]:
     return by_label
 
 
-def _table(outcome: Outcome, t: Language) -> Table:
+def _table(outcome: Outcome, t: Language) -> ReportTable:
     compared = MeasurePart(amount_compared(outcome))
     has_society = compared.name == LOSS and outcome.patients is not None
     views = guideline_views(outcome) if outcome.interventions else []
@@ -51,7 +51,7 @@ def _table(outcome: Outcome, t: Language) -> Table:
     strategies = strategies_of_interest(outcome)
     for strategy in strategies:
         if len(strategies) > 1:
-            rows.append(Row([subject(outcome, t, strategy)], "total"))
+            rows.append(ReportRow([subject(outcome, t, strategy)], "total"))
         base_case = compared.result(outcome.totals, strategy).item()
         for label, totals in cases(outcome, t).items():
             amount = compared.result(totals, strategy).item()
@@ -61,9 +61,9 @@ def _table(outcome: Outcome, t: Language) -> Table:
             if has_society:
                 cells.append(t.number(MeasurePart(LOSS_FOR_ALL).result(totals, strategy).item() / MILLION, 1))
             cells += [icer_in_words(t, against_comparator(outcome, totals, strategy, view)) for view in views]
-            rows.append(Row(cells, "total" if is_base_case else ""))
+            rows.append(ReportRow(cells, "total" if is_base_case else ""))
     caption = t("standard.caption.increments" if outcome.interventions else "standard.caption.totals", unit=t.unit)
-    return Table(caption, header, rows, _note(outcome, t, has_ratios=bool(views)))
+    return ReportTable(caption, header, rows, _note(outcome, t, has_ratios=bool(views)))
 
 
 def _signed_percent(t: Language, share: float | None) -> str:

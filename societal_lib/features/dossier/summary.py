@@ -10,12 +10,12 @@ from societal_lib.features.dossier.prose import paragraph
 from societal_lib.features.dossier.standard_scenarios_report import cases
 from societal_lib.features.dossier.traits import traits_of
 from societal_lib.features.expected.agreement import TOLERANCE, expected_totals
-from societal_lib.output.document import Block, Paragraph
+from societal_lib.output.document import Paragraph, ReportBlock
 from societal_lib.output.language import Language
 from societal_lib.schema.measures import LOSS
 
 
-def summary(outcome: Outcome, t: Language, findings: int) -> list[Block]:
+def summary(outcome: Outcome, t: Language, findings: int) -> list[ReportBlock]:
     """The base case first: the loss under ČFES, and the ratios otherwise. `findings` counts the warnings."""
     traits = traits_of(outcome)
     loss = _loss(outcome, t) if traits.has_loss else []
@@ -32,8 +32,8 @@ def summary(outcome: Outcome, t: Language, findings: int) -> list[Block]:
     return [opening, *results, _standing(outcome, t, findings)]
 
 
-def _loss(outcome: Outcome, t: Language) -> list[Block]:
-    blocks: list[Block] = []
+def _loss(outcome: Outcome, t: Language) -> list[ReportBlock]:
+    blocks: list[ReportBlock] = []
     for strategy, words in interpretations(outcome, t).items():
         blocks.append(Paragraph(words))
         if strategy != outcome.comparator:
@@ -65,11 +65,11 @@ def _in_sentence(label: str) -> str:
     return label[0].lower() + label[1:]
 
 
-def _ratios(outcome: Outcome, t: Language) -> list[Block]:
+def _ratios(outcome: Outcome, t: Language) -> list[ReportBlock]:
     views = guideline_views(outcome)
     if not views:
         return []
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     for strategy in outcome.interventions:
         lead = "beyond" if traits_of(outcome).is_societal_analysis else "plain"
         sentences = [t(f"summary.ratio.{lead}", name=strategy, other=outcome.comparator)]
@@ -90,7 +90,7 @@ def _ratios(outcome: Outcome, t: Language) -> list[Block]:
     return blocks
 
 
-def _totals(outcome: Outcome, t: Language, strategy: str) -> Block:
+def _totals(outcome: Outcome, t: Language, strategy: str) -> ReportBlock:
     """For an analysis with nothing to compare: a strategy's headline figures."""
     figures = []
     for measure in outcome.measures:

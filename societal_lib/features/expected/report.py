@@ -6,7 +6,7 @@ from societal_lib.engine.outcome import Outcome
 from societal_lib.features.base_case.labels import decimals, measure_label
 from societal_lib.features.expected.agreement import TOLERANCE, expected_totals
 from societal_lib.features.expected.cautions import who
-from societal_lib.output.document import Paragraph, Row, Section, Table
+from societal_lib.output.document import Paragraph, ReportRow, ReportTable, Section
 from societal_lib.output.language import Language
 
 
@@ -19,9 +19,9 @@ def section(outcome: Outcome, t: Language) -> list[Section]:
     for total in totals:
         digits = decimals(total.measure)
         numbers = [t.number(total.expected, digits), t.number(total.result, digits), t.percent(total.difference, 2)]
-        rows.append(Row([who(total), measure_label(t, total.measure), *numbers], "" if total.agrees else "total"))
+        rows.append(ReportRow([who(total), measure_label(t, total.measure), *numbers], "" if total.agrees else "total"))
     header = [t(f"expected.column.{name}") for name in ("strategy", "total", "expected", "result", "difference")]
-    table = Table(t("expected.caption", unit=t.unit), header, rows, text_columns=2)
+    table = ReportTable(t("expected.caption", unit=t.unit), header, rows, text_columns=2)
     if all(total.agrees for total in totals):
         verdict = Paragraph(t("expected.agree", tolerance=TOLERANCE))
     else:

@@ -5,7 +5,7 @@ from societal_lib.engine.outcome import Outcome
 from societal_lib.features.base_case.json_keys import Keys, comparison_keys
 from societal_lib.features.base_case.tables import Line, by_strategy, icer_in_words, subject
 from societal_lib.features.family.caregivers import CaregiverChange, caregiver_changes
-from societal_lib.output.document import Block, Paragraph, Row, Section, Table
+from societal_lib.output.document import Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import Language
 from societal_lib.schema.measures import CAREGIVER_QALYS, SOCIETY
 
@@ -16,22 +16,22 @@ def section(outcome: Outcome, t: Language) -> list[Section]:
     """What caregivers lose under each strategy, society's ICER with and without it, and the part of added life."""
     if not outcome.totals.has(CAREGIVER_QALYS):
         return []
-    blocks: list[Block] = [_losses(outcome, t)]
+    blocks: list[ReportBlock] = [_losses(outcome, t)]
     for strategy, change in caregiver_changes(outcome).items():
         blocks.append(Paragraph(_added_life_words(t, strategy, change)))
         if change.with_them and change.without_them:
             comparisons = [change.without_them, change.with_them]
             rows = [
-                Row([t("effect.extra_cost"), *(t.number(each.extra_cost) for each in comparisons)]),
-                Row([t("effect.extra.qalys"), *(t.number(each.extra_effect, DECIMALS) for each in comparisons)]),
-                Row([t("effect.per.qalys"), *(icer_in_words(t, each) for each in comparisons)], "total"),
+                ReportRow([t("effect.extra_cost"), *(t.number(each.extra_cost) for each in comparisons)]),
+                ReportRow([t("effect.extra.qalys"), *(t.number(each.extra_effect, DECIMALS) for each in comparisons)]),
+                ReportRow([t("effect.per.qalys"), *(icer_in_words(t, each) for each in comparisons)], "total"),
             ]
             caption = t("caregivers.caption.ratios", who=subject(outcome, t, strategy), unit=t.unit)
-            blocks.append(Table(caption, ["", t("caregivers.without"), t("caregivers.with")], rows))
+            blocks.append(ReportTable(caption, ["", t("caregivers.without"), t("caregivers.with")], rows))
     return [Section(t("caregivers.title"), blocks)]
 
 
-def _losses(outcome: Outcome, t: Language) -> Table:
+def _losses(outcome: Outcome, t: Language) -> ReportTable:
     labels = {"": t("caregivers.in_states"), BEREAVEMENT: t("caregivers.bereavement")}
     lines = []
     for component in outcome.totals.components(CAREGIVER_QALYS):

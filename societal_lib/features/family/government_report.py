@@ -5,7 +5,7 @@ from societal_lib.features.base_case.about import prices
 from societal_lib.features.base_case.effectiveness_report import comparison_table, frontier_blocks
 from societal_lib.features.base_case.tables import by_strategy, category_lines, line_of
 from societal_lib.features.budget.report import blocks_apart
-from societal_lib.output.document import Block, Paragraph, Section
+from societal_lib.output.document import Paragraph, ReportBlock, Section
 from societal_lib.output.language import Language
 from societal_lib.schema.measures import GOVERNMENT, costs_of
 
@@ -21,7 +21,7 @@ def section(outcome: Outcome, t: Language) -> list[Section]:
             if measure.outside_guideline:
                 lines += category_lines(outcome, measure.name)
     lines.append(line_of(t, GOVERNMENT.cost, "total"))
-    blocks: list[Block] = [
+    blocks: list[ReportBlock] = [
         Paragraph(t("government.lead", guideline=outcome.inputs.guideline.name)),
         by_strategy(outcome, t, t("government.costs", unit=t.unit, prices=prices(outcome, t)), lines),
     ]

@@ -7,7 +7,7 @@ from societal_lib.engine.outcome import Outcome
 from societal_lib.features.base_case.json_keys import threshold_key
 from societal_lib.features.base_case.tables import icer_in_words
 from societal_lib.features.icer.comparison import CostAndRatios, Goal, effects, goals_of
-from societal_lib.output.document import Block, Row, Section, Table
+from societal_lib.output.document import ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import Language
 
 JsonEntries = Iterator[tuple[tuple[str, ...], Any]]  # values for the JSON, each after the keys that lead to it
@@ -38,34 +38,34 @@ def ratio_keys(compared: CostAndRatios) -> dict[str, Any]:
     return {"extra_cost": compared.extra_cost, "cost_per": cost_per}
 
 
-def section_of(title: str, blocks: Iterable[Block]) -> list[Section]:
+def section_of(title: str, blocks: Iterable[ReportBlock]) -> list[Section]:
     """One section, or none where there is nothing to put in it."""
     content = list(blocks)
     return [Section(title, content)] if content else []
 
 
-def ratio_table(outcome: Outcome, t: Language, caption: str, cases: Iterable[tuple[str, CostAndRatios]]) -> Table:
+def ratio_table(outcome: Outcome, t: Language, caption: str, cases: Iterable[tuple[str, CostAndRatios]]) -> ReportTable:
     """A row for each labelled case, with its extra cost and its ICERs."""
     rows = []
     for label, compared in cases:
         ratios = [icer_in_words(t, cost) for cost in compared.cost_per.values()]
-        rows.append(Row([label, t.number(compared.extra_cost), *ratios]))
+        rows.append(ReportRow([label, t.number(compared.extra_cost), *ratios]))
     units = [t(f"price.cost_per.{effect}") for effect in effects(outcome)]
-    return Table(caption, ["", t("effect.extra_cost"), *units], rows)
+    return ReportTable(caption, ["", t("effect.extra_cost"), *units], rows)
 
 
 def goal_rows(
     outcome: Outcome, t: Language, strategy: str, cells: Mapping[Goal, str], style: Literal["", "sub"] = ""
-) -> list[Row]:
+) -> list[ReportRow]:
     """A row per QALY and one per evLY, with a cell for each threshold."""
     rows = []
     for effect in effects(outcome):
         goals = [Goal(strategy, effect, threshold) for threshold in outcome.inputs.thresholds]
-        rows.append(Row([t(f"price.per.{effect}"), *(cells[goal] for goal in goals)], style))
+        rows.append(ReportRow([t(f"price.per.{effect}"), *(cells[goal] for goal in goals)], style))
     return rows
 
 
-def threshold_table(outcome: Outcome, t: Language, caption: str, rows: list[Row], note: str = "") -> Table:
+def threshold_table(outcome: Outcome, t: Language, caption: str, rows: list[ReportRow], note: str = "") -> ReportTable:
     """A table with a column for each threshold."""
     header = [t("price.threshold"), *map(t.money, outcome.inputs.thresholds)]
-    return Table(caption, header, rows, note)
+    return ReportTable(caption, header, rows, note)

@@ -4,7 +4,7 @@ import textwrap
 
 from societal_lib.features.questionnaires.means import Mean
 from societal_lib.features.questionnaires.scoring import EVERYONE, Survey
-from societal_lib.output.document import Block, Paragraph, Row, Table
+from societal_lib.output.document import Paragraph, ReportBlock, ReportRow, ReportTable
 from societal_lib.output.language import DASH, Language
 from societal_lib.readers.yaml_file import as_yaml
 
@@ -12,13 +12,13 @@ _NAMES = {"wpai": "WPAI", "ipcq": "iPCQ", "hpq": "HPQ"}
 _SHARES = ("employed", "absenteeism", "presenteeism", "overall", "activity")
 
 
-def blocks(survey: Survey, t: Language) -> list[Block]:
+def blocks(survey: Survey, t: Language) -> list[ReportBlock]:
     """The means by health state, the counts of empty answers, and what was recognised in the table."""
     rows = []
     blank = []
     for name, state in survey.states.items():
         title = name if "state" in survey.labels else t("scores.everyone")
-        rows.append(Row([title, "", "", t.number(state.people), ""], "total"))
+        rows.append(ReportRow([title, "", "", t.number(state.people), ""], "total"))
         rows.append(_row("employed", state.employed, state.people - state.employed.n, t))
         rows += [_row(score, mean, state.missing[score], t) for score, mean in state.means.items()]
         counts = [f"{column}:\u00a0{t.number(count)}" for column, count in state.blank.items() if count]
@@ -26,7 +26,7 @@ def blocks(survey: Survey, t: Language) -> list[Block]:
     header = [t(f"scores.header.{column}") for column in ("score", "mean", "interval", "n", "missing")]
     caption = t("scores.caption", instrument=_NAMES[survey.instrument])
     remarks = [t("scores.blank", counts="; ".join(blank) or DASH), *_how_read(survey, t)]
-    return [Table(caption, header, rows, t("scores.note")), Paragraph(" ".join(remarks), "note")]
+    return [ReportTable(caption, header, rows, t("scores.note")), Paragraph(" ".join(remarks), "note")]
 
 
 def _how_read(survey: Survey, t: Language) -> list[str]:
@@ -48,12 +48,12 @@ def _how_read(survey: Survey, t: Language) -> list[str]:
     return remarks
 
 
-def _row(score: str, mean: Mean, missing: int, t: Language) -> Row:
+def _row(score: str, mean: Mean, missing: int, t: Language) -> ReportRow:
     interval = DASH
     if mean.n > 1:
         interval = t("scores.interval", low=_written(score, mean.low, t), high=_written(score, mean.high, t))
     cells = [t(f"scores.name.{score}"), _written(score, mean.mean, t), interval, t.number(mean.n), t.number(missing)]
-    return Row(cells, "sub")
+    return ReportRow(cells, "sub")
 
 
 def _written(score: str, value: float, t: Language) -> str:

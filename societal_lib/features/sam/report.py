@@ -11,7 +11,7 @@ from societal_lib.features.sam.income import METHODS
 from societal_lib.features.sam.inputs import is_share
 from societal_lib.features.sam.matrix import AGENTS, AMONG_SIX, PAYMENT_ON, ROUTES, SIDES
 from societal_lib.features.sam.uncertainty_report import one_way, probabilistic
-from societal_lib.output.document import Block, Figure, Paragraph, Report, Row, Section, Table
+from societal_lib.output.document import Figure, Paragraph, Report, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import DASH, Language
 
 
@@ -27,7 +27,7 @@ def positions(accounts: Accounts, t: Language) -> list[Section]:
         events=-figures["events"]["difference"],
         care=-figures["care"]["difference"],
     )
-    blocks: list[Block] = [Paragraph(f"{opening} {outcome}")]
+    blocks: list[ReportBlock] = [Paragraph(f"{opening} {outcome}")]
     if figures["programme_cost"]:
         returns = []
         for method, roi in figures["roi"].items():
@@ -51,18 +51,18 @@ def _with_amounts(agents: list[str], net: Mapping[str, float], t: Language) -> l
     return phrases or [t("sam.nobody")]
 
 
-def _positions_table(figures: Mapping[str, Any], t: Language) -> Table:
+def _positions_table(figures: Mapping[str, Any], t: Language) -> ReportTable:
     columns = position_columns(figures)
     rows = []
     for agent in AGENTS:
         cells = [t(f"sam.agent.{agent}")]
         for column in columns:
             cells.append(signed(t, column[agent]) if agent in column else DASH)
-        rows.append(Row(cells))
+        rows.append(ReportRow(cells))
     totals = [t.number(column["total"]) for column in columns]
-    rows.append(Row([t("sam.total"), *totals], "total"))
+    rows.append(ReportRow([t("sam.total"), *totals], "total"))
     header = ["", t("sam.among_six"), t("sam.with_rest"), t("sam.net_position")]
-    return Table(caption(t, "positions"), header, rows, t("sam.note.positions"))
+    return ReportTable(caption(t, "positions"), header, rows, t("sam.note.positions"))
 
 
 def _draw_positions(figures: Mapping[str, Any], t: Language) -> Any:
@@ -83,19 +83,19 @@ def income(accounts: Accounts, t: Language) -> list[Section]:
 
     returns = [t.number(figures["roi"][method], 3) for method in METHODS]
     rows = [
-        Row(same_for_all("care_per_event", figures["care"]["per_event"], 2)),
-        Row(by_method("per_event", 2)),
-        Row(by_method("without")),
-        Row(by_method("with")),
-        Row(by_method("savings")),
-        Row(same_for_all("care_savings", -figures["care"]["difference"])),
-        Row(by_method("total_savings")),
-        Row(same_for_all("programme_cost", figures["programme_cost"])),
-        Row(by_method("net_savings"), "total"),
-        Row([t("sam.row.roi"), *returns], "total"),
+        ReportRow(same_for_all("care_per_event", figures["care"]["per_event"], 2)),
+        ReportRow(by_method("per_event", 2)),
+        ReportRow(by_method("without")),
+        ReportRow(by_method("with")),
+        ReportRow(by_method("savings")),
+        ReportRow(same_for_all("care_savings", -figures["care"]["difference"])),
+        ReportRow(by_method("total_savings")),
+        ReportRow(same_for_all("programme_cost", figures["programme_cost"])),
+        ReportRow(by_method("net_savings"), "total"),
+        ReportRow([t("sam.row.roi"), *returns], "total"),
     ]
     header = ["", *(t(f"sam.method.{method}") for method in METHODS)]
-    return [Section(t("sam.title.income"), [Table(caption(t, "income"), header, rows, t("sam.note.income"))])]
+    return [Section(t("sam.title.income"), [ReportTable(caption(t, "income"), header, rows, t("sam.note.income"))])]
 
 
 def summary(accounts: Accounts, t: Language) -> list[Section]:
@@ -106,28 +106,28 @@ def summary(accounts: Accounts, t: Language) -> list[Section]:
     rows = []
     for name in AMONG_SIX:
         route = " → ".join(t(f"sam.agent.{agent}") for agent in ROUTES[name])
-        rows.append(Row([t(f"sam.flow.{name}"), route, signed(t, changes[name])]))
+        rows.append(ReportRow([t(f"sam.flow.{name}"), route, signed(t, changes[name])]))
     rows += [
-        Row([t("sam.row.turnover"), "", t.number(totals["turnover"])], "total"),
-        Row([t("sam.row.programme_cost"), "", t.number(figures["programme_cost"])]),
-        Row([t("sam.row.net_savings"), "", t.number(totals["net_savings"])], "total"),
-        Row([t("sam.row.roi"), "", t.number(figures["roi"]["sam"], 3)], "total"),
+        ReportRow([t("sam.row.turnover"), "", t.number(totals["turnover"])], "total"),
+        ReportRow([t("sam.row.programme_cost"), "", t.number(figures["programme_cost"])]),
+        ReportRow([t("sam.row.net_savings"), "", t.number(totals["net_savings"])], "total"),
+        ReportRow([t("sam.row.roi"), "", t.number(figures["roi"]["sam"], 3)], "total"),
     ]
     header = [t("sam.payment"), t("sam.route"), t("sam.side.difference")]
     note = t("sam.note.summary", roi=totals["roi_care_as_gain"])
-    return [Section(t("sam.title.summary"), [Table(caption(t, "summary"), header, rows, note, text_columns=2)])]
+    return [Section(t("sam.title.summary"), [ReportTable(caption(t, "summary"), header, rows, note, text_columns=2)])]
 
 
 def matrices(accounts: Accounts, t: Language) -> list[Section]:
     """Without the programme, with it, and the difference, all in the unit that suits the difference."""
-    blocks: list[Block] = [Paragraph(t("sam.note.matrix"))]
+    blocks: list[ReportBlock] = [Paragraph(t("sam.note.matrix"))]
     blocks += [_matrix_table(accounts, side, t) for side in SIDES]
     if not accounts.figures["flows"]["with"]["insurance_fee"]:
         blocks.append(Paragraph(t("sam.note.no_fee"), "note"))
     return [Section(t("sam.title.matrix"), blocks)]
 
 
-def _matrix_table(accounts: Accounts, side: str, t: Language) -> Table:
+def _matrix_table(accounts: Accounts, side: str, t: Language) -> ReportTable:
     square = accounts.figures["matrix"][side]
     totals = margins(square)
     size, unit = unit_of(accounts.largest_change, t)
@@ -141,10 +141,10 @@ def _matrix_table(accounts: Accounts, side: str, t: Language) -> Table:
         cells = [t(f"sam.short.{receiver}")]
         for payer in AGENTS:
             cells.append(in_unit(square[receiver][payer]) if (payer, receiver) in PAYMENT_ON else "")
-        rows.append(Row([*cells, in_unit(totals.received[receiver])]))
-    rows.append(Row([t("sam.paid"), *map(in_unit, totals.paid.values()), in_unit(totals.total)], "total"))
+        rows.append(ReportRow([*cells, in_unit(totals.received[receiver])]))
+    rows.append(ReportRow([t("sam.paid"), *map(in_unit, totals.paid.values()), in_unit(totals.total)], "total"))
     header = [t("sam.corner"), *(t(f"sam.short.{agent}") for agent in AGENTS), t("sam.received")]
-    return Table(caption(t, side, unit), header, rows)
+    return ReportTable(caption(t, side, unit), header, rows)
 
 
 def inputs(accounts: Accounts, t: Language) -> list[Section]:
@@ -152,13 +152,13 @@ def inputs(accounts: Accounts, t: Language) -> list[Section]:
     rows = []
     for key, value in accounts.inputs.items():
         shown = t.percent(value) if is_share(key) else t.number(value, None)
-        rows.append(Row([input_label(key, t), shown]))
+        rows.append(ReportRow([input_label(key, t), shown]))
     losses = []
     for payment, loss in accounts.figures["lost_per_event"].items():
-        losses.append(Row([t(f"sam.flow.{payment}"), t.number(loss, 2)]))
+        losses.append(ReportRow([t(f"sam.flow.{payment}"), t.number(loss, 2)]))
     blocks = [
-        Table(t("sam.caption.inputs"), ["", t("sam.value")], rows),
-        Table(caption(t, "lost"), [t("sam.payment"), t("sam.fall")], losses),
+        ReportTable(t("sam.caption.inputs"), ["", t("sam.value")], rows),
+        ReportTable(caption(t, "lost"), [t("sam.payment"), t("sam.fall")], losses),
     ]
     return [Section(t("sam.title.inputs"), blocks, detail=True)]
 

@@ -6,7 +6,7 @@ from societal_lib.features.sam.captions import caption, input_label, unit_of
 from societal_lib.features.sam.inputs import formulas_of
 from societal_lib.features.uncertainty.draws import drawn_parameters
 from societal_lib.features.uncertainty.spread import Tornado, histogram, tornado_lead, with_interval
-from societal_lib.output.document import Block, Paragraph, Row, Section, Table
+from societal_lib.output.document import Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import Language
 
 
@@ -29,7 +29,7 @@ def one_way(accounts: Accounts, t: Language) -> list[Section]:
     """A tornado for each method whose return some parameter moves."""
     if not accounts.swings:
         return []
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     labels = _labels(accounts, t)
     for method, base in accounts.figures["roi"].items():
         name = t(f"sam.method.{method}").lower()
@@ -50,7 +50,7 @@ def probabilistic(accounts: Accounts, t: Language) -> list[Section]:
     labels = _labels(accounts, t)
     drawn = [labels.get(name, name) for name in drawn_parameters(accounts.uncertain)]
     series = {t(f"sam.method.{method}"): returns for method, returns in accounts.draws.items()}
-    blocks: list[Block] = [
+    blocks: list[ReportBlock] = [
         Paragraph(t("psa.lead", draws=psa["draws"], seed=psa["seed"], names=drawn)),
         _returns_table(accounts, t),
         histogram(t, series, t("sam.row.roi"), t("sam.spread.histogram")),
@@ -59,21 +59,21 @@ def probabilistic(accounts: Accounts, t: Language) -> list[Section]:
     return [Section(t("psa.title"), blocks)]
 
 
-def _returns_table(accounts: Accounts, t: Language) -> Table:
+def _returns_table(accounts: Accounts, t: Language) -> ReportTable:
     rows = []
     for method, spread in accounts.figures["psa"]["roi"].items():
         base = t.number(accounts.figures["roi"][method], 3)
         pays = t.percent(spread["above_zero"], 1)
-        rows.append(Row([t(f"sam.method.{method}"), base, with_interval(t, spread, 3), pays]))
+        rows.append(ReportRow([t(f"sam.method.{method}"), base, with_interval(t, spread, 3), pays]))
     header = ["", t("sam.spread.base"), t("sam.spread.mean"), t("sam.spread.pays")]
-    return Table(t("sam.spread.returns"), header, rows)
+    return ReportTable(t("sam.spread.returns"), header, rows)
 
 
-def _positions_table(accounts: Accounts, t: Language) -> Table:
+def _positions_table(accounts: Accounts, t: Language) -> ReportTable:
     size, unit = unit_of(accounts.largest_change, t)
     rows = []
     for agent, spread in accounts.figures["psa"]["net_position"].items():
         base = t.number(accounts.figures["net_position"][agent] / size, 2)
         in_unit = Interval(mean=spread["mean"] / size, low=spread["low"] / size, high=spread["high"] / size)
-        rows.append(Row([t(f"sam.agent.{agent}"), base, with_interval(t, in_unit, 2)]))
-    return Table(caption(t, "drawn", unit), ["", t("sam.spread.base"), t("sam.spread.mean")], rows)
+        rows.append(ReportRow([t(f"sam.agent.{agent}"), base, with_interval(t, in_unit, 2)]))
+    return ReportTable(caption(t, "drawn", unit), ["", t("sam.spread.base"), t("sam.spread.mean")], rows)

@@ -10,7 +10,7 @@ from typing import Any
 import xlsxwriter
 
 from societal_lib.core.numerals import parse_number
-from societal_lib.output.document import Bullets, Paragraph, Report, Table, printable
+from societal_lib.output.document import Bullets, Paragraph, Report, ReportTable, printable
 
 _SHAPES = {
     "general": "General",
@@ -118,12 +118,12 @@ class ExcelFile:
         row = 3
         sheet.freeze_panes(row, 0)
         for section in self.report.sections:
-            blocks = [block for block in section.blocks if isinstance(block, Paragraph | Bullets | Table)]
+            blocks = [block for block in section.blocks if isinstance(block, Paragraph | Bullets | ReportTable)]
             if blocks:
                 self.words(sheet, row + 1, 0, section.title, "section")
                 row += 2
             for block in blocks:
-                if isinstance(block, Table):
+                if isinstance(block, ReportTable):
                     row = self._table(sheet, row, block)
                 elif isinstance(block, Paragraph):
                     row = self._paragraph(sheet, row, block.text)
@@ -136,7 +136,7 @@ class ExcelFile:
         self.prose(sheet, row, _PROSE_COLUMNS, _PROSE_WIDTH, text, *looks)
         return row + 1
 
-    def _table(self, sheet: Any, row: int, table: Table) -> int:
+    def _table(self, sheet: Any, row: int, table: ReportTable) -> int:
         """Write a table with an empty row below it, and return the next free row."""
         self.words(sheet, row, 0, f"{table.caption} ({self.t('workbook.pasted')})".strip(), "total")
         _make_room(sheet, row + 1, table.header)

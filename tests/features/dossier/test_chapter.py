@@ -14,7 +14,7 @@ from societal_lib.features import assemble
 from societal_lib.features.dossier import standard_scenarios as scenarios
 from societal_lib.features.dossier.conformity import checklist_answers, departures_from_cfes
 from societal_lib.features.dossier.formulas import SYMBOLS, Formulas
-from societal_lib.output.document import Bullets, Equation, Figure, Paragraph, Table
+from societal_lib.output.document import Bullets, Equation, Figure, Paragraph, ReportTable
 from societal_lib.output.language import Language, catalogue, wording_for_assessor
 from societal_lib.output.mathematics import mathml
 from societal_lib.schema.guideline import checklist
@@ -83,7 +83,7 @@ def texts(sections):
                 yield block.text
             elif isinstance(block, Bullets):
                 yield from block.items
-            elif isinstance(block, Table):
+            elif isinstance(block, ReportTable):
                 yield from (block.caption, block.note, *block.header)
                 yield from (" | ".join(row.cells) for row in block.rows)
             elif isinstance(block, Figure):

@@ -11,7 +11,7 @@ from societal_lib.engine.outcome import Outcome
 from societal_lib.features.dossier.departures import departures
 from societal_lib.features.dossier.listing import all_inputs
 from societal_lib.features.dossier.record import fingerprint
-from societal_lib.output.document import Table
+from societal_lib.output.document import ReportTable
 from societal_lib.output.language import Language
 
 pytestmark = pytest.mark.slow
@@ -22,7 +22,7 @@ DEFAULTS = EXAMPLE.replace(counting=None, horizon=None, productivity={"hours_per
 
 def rows(part, analysis, code="en"):
     section = part(Outcome(analysis), Language(code))[-1]
-    found = [row.cells for block in section.blocks if isinstance(block, Table) for row in block.rows]
+    found = [row.cells for block in section.blocks if isinstance(block, ReportTable) for row in block.rows]
     return {cells[0]: [cell.replace("\u00a0", " ") for cell in cells[1:]] for cells in found}
 
 

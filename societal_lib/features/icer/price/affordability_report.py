@@ -8,7 +8,7 @@ from societal_lib.features.budget.market import YEARS
 from societal_lib.features.icer.layout import section_of
 from societal_lib.features.icer.price.affordability import ImpactAtPrice, PotentialImpact, potential_impacts
 from societal_lib.features.icer.price.tables import price_words
-from societal_lib.output.document import Block, Figure, Paragraph, Row, Section, Table
+from societal_lib.output.document import Figure, Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import MILLION, Language
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 def potential_budget_impact(outcome: Outcome, t: Language) -> list[Section]:
     potentials = potential_impacts(outcome)
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     for strategy, potential in potentials.items():
         blocks += _strategy_blocks(t, strategy, potential)
     budget = outcome.analysis.budget_impact
@@ -26,11 +26,11 @@ def potential_budget_impact(outcome: Outcome, t: Language) -> list[Section]:
     return section_of(t("potential.title"), blocks)
 
 
-def _strategy_blocks(t: Language, strategy: str, potential: PotentialImpact) -> list[Block]:
+def _strategy_blocks(t: Language, strategy: str, potential: PotentialImpact) -> list[ReportBlock]:
     displaced = []
     for name, share in potential.displaced.items():
         displaced.append(t("potential.displaced", name=name, share=round(share, 3)))
-    blocks: list[Block] = [
+    blocks: list[ReportBlock] = [
         Paragraph(t("potential.says", name=strategy, patients=round(potential.patients, 1), displaced=displaced)),
         _per_patient_table(t, strategy, potential),
         _annual_table(t, strategy, potential),
@@ -63,17 +63,17 @@ def _years(t: Language) -> list[str]:
     return [t("budget.year", year=year) for year in range(1, YEARS + 1)]
 
 
-def _per_patient_table(t: Language, strategy: str, potential: PotentialImpact) -> Table:
+def _per_patient_table(t: Language, strategy: str, potential: PotentialImpact) -> ReportTable:
     rows = []
     for label, impact in _labelled_impacts(t, potential).items():
         heading = label if impact.price is None else f"{label}: {price_words(t, impact.price)}"
         amounts = [*impact.per_patient_cumulative, impact.average_per_patient]
-        rows.append(Row([heading, *map(t.number, amounts)]))
+        rows.append(ReportRow([heading, *map(t.number, amounts)]))
     caption = t("potential.caption.per_patient", name=strategy, unit=t.unit)
-    return Table(caption, ["", *_years(t), t("potential.fifth")], rows)
+    return ReportTable(caption, ["", *_years(t), t("potential.fifth")], rows)
 
 
-def _annual_table(t: Language, strategy: str, potential: PotentialImpact) -> Table:
+def _annual_table(t: Language, strategy: str, potential: PotentialImpact) -> ReportTable:
     impacts = _labelled_impacts(t, potential)
     largest = max(abs(impact.annual).max() for impact in impacts.values())
     if largest >= MILLION:
@@ -85,13 +85,13 @@ def _annual_table(t: Language, strategy: str, potential: PotentialImpact) -> Tab
         cells = [t.number(amount / scale, decimals) for amount in (*impact.annual, impact.average_annual)]
         if impact.share_treatable is not None:
             cells.append(t.percent(impact.share_treatable, 1))
-        rows.append(Row([label, *cells]))
+        rows.append(ReportRow([label, *cells]))
     header = ["", *_years(t), t("potential.average")]
     note = ""
     if potential.threshold is not None:
         header.append(t("potential.treatable"))
         note = t("potential.treatable_note", threshold=potential.threshold)
-    return Table(t("potential.caption.annual", name=strategy, unit=unit), header, rows, note)
+    return ReportTable(t("potential.caption.annual", name=strategy, unit=unit), header, rows, note)
 
 
 def _draw(t: Language, potential: PotentialImpact) -> "matplotlib.figure.Figure":

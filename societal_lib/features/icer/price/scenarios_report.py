@@ -13,12 +13,12 @@ from societal_lib.features.icer.price.scenarios import PriceCase, scenario_cases
 from societal_lib.features.icer.price.tables import explanations, price_table
 from societal_lib.features.icer.price.thresholds import payer_prices
 from societal_lib.features.icer.value.treatment_costs import treatment_categories
-from societal_lib.output.document import Block, Paragraph, Section
+from societal_lib.output.document import Paragraph, ReportBlock, Section
 from societal_lib.output.language import Language
 
 
 def other_care(outcome: Outcome, t: Language) -> list[Section]:
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     for strategy, case in without_other_care(outcome).items():
         blocks.append(Paragraph(t("price.free.lead", name=strategy, kept=treatment_categories(outcome))))
         blocks += _beside_base_case(outcome, t, strategy, "free", {t("price.free.case"): case})
@@ -26,7 +26,7 @@ def other_care(outcome: Outcome, t: Language) -> list[Section]:
 
 
 def offsets(outcome: Outcome, t: Language) -> list[Section]:
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     for strategy, offset in offset_cases(outcome).items():
         lead = "price.offsets.lead" if offset.are_savings else "price.offsets.none"
         blocks.append(Paragraph(t(lead, name=strategy, amount=abs(offset.lifetime))))
@@ -48,7 +48,7 @@ def benefit_duration(outcome: Outcome, t: Language) -> list[Section]:
 
 
 def outcome_payment(outcome: Outcome, t: Language) -> list[Section]:
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     for strategy, refund in refunds(outcome).items():
         lead = t(
             "price.refund.lead",
@@ -71,7 +71,7 @@ def outcome_payment(outcome: Outcome, t: Language) -> list[Section]:
 
 
 def scenario_prices(outcome: Outcome, t: Language) -> list[Section]:
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     for strategy in outcome.interventions:
         cases = scenario_cases(outcome, strategy)
         if cases:
@@ -81,12 +81,12 @@ def scenario_prices(outcome: Outcome, t: Language) -> list[Section]:
 
 def _beside_base_case(
     outcome: Outcome, t: Language, strategy: str, subject: str, cases: Mapping[str, PriceCase]
-) -> list[Block]:
+) -> list[ReportBlock]:
     """The ICERs of the base case and of these labelled cases, and then their threshold prices if they have any."""
     caption_values = {"name": strategy, "case": t(f"price.case.{subject}"), "unit": t.unit}
     ratios = [(t("price.base"), cost_and_ratios(outcome, strategy))]
     ratios += [(label, case.ratios) for label, case in cases.items()]
-    blocks: list[Block] = [ratio_table(outcome, t, t("price.caption.ratios", **caption_values), ratios)]
+    blocks: list[ReportBlock] = [ratio_table(outcome, t, t("price.caption.ratios", **caption_values), ratios)]
 
     prices = {label: case.prices for label, case in cases.items() if case.prices is not None}
     if prices and strategy in priced_strategies(outcome):

@@ -6,7 +6,7 @@ from societal_lib.engine.outcome import Outcome
 from societal_lib.features.icer.comparison import goals_of, parameters_of
 from societal_lib.features.icer.layout import goal_rows, threshold_table
 from societal_lib.features.icer.price.thresholds import ThresholdPrices
-from societal_lib.output.document import Paragraph, Row, Table
+from societal_lib.output.document import Paragraph, ReportRow, ReportTable
 from societal_lib.output.language import Language
 
 
@@ -25,13 +25,13 @@ def price_words(t: Language, price: float | None) -> str:
 
 def price_table(
     outcome: Outcome, t: Language, strategy: str, caption: str, cases: Mapping[str, ThresholdPrices]
-) -> Table:
+) -> ReportTable:
     """A column for each threshold, and for each labelled case a row per QALY and one per evLY."""
     goals = goals_of(outcome, strategy, outcome.inputs.thresholds)
     rows = []
     for label, prices in cases.items():
         cells = {goal: price_cell(t, prices[goal].price) for goal in goals}
-        rows.append(Row([label], "total"))
+        rows.append(ReportRow([label], "total"))
         rows += goal_rows(outcome, t, strategy, cells, "sub")
     return threshold_table(outcome, t, caption, rows)
 

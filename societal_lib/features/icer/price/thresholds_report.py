@@ -7,7 +7,7 @@ from societal_lib.features.icer.price.benchmark import PriceBenchmark, benchmark
 from societal_lib.features.icer.price.drugs import drug_of, priced_strategies, prices_in_model, value_of
 from societal_lib.features.icer.price.tables import explanations, price_cell, price_table, price_words
 from societal_lib.features.icer.price.thresholds import prices_by_subgroup, prices_by_view
-from societal_lib.output.document import Block, Paragraph, Row, Section, Table
+from societal_lib.output.document import Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import Language
 
 
@@ -15,16 +15,16 @@ def drug_prices(outcome: Outcome, t: Language) -> list[Section]:
     rows = []
     for name, drug in prices_in_model(outcome).items():
         prices = [price_cell(t, price) for price in (drug.list, drug.price, drug.markup)]
-        rows.append(Row([name, t(f"price.rule.{drug.rule}"), *prices]))
+        rows.append(ReportRow([name, t(f"price.rule.{drug.rule}"), *prices]))
     if not rows:
         return []
     header = [t(f"price.column.{column}") for column in ("drug", "rule", "list", "price", "markup")]
-    table = Table(t("price.caption.drugs", unit=t.unit), header, rows, text_columns=2)
+    table = ReportTable(t("price.caption.drugs", unit=t.unit), header, rows, text_columns=2)
     return [Section(t("price.drugs"), [table])]
 
 
 def threshold_prices(outcome: Outcome, t: Language) -> list[Section]:
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     for strategy, parameter in priced_strategies(outcome).items():
         lead = "price.lead_placeholder" if drug_of(outcome, strategy).placeholder else "price.lead"
         price = price_words(t, value_of(outcome.inputs, parameter))
@@ -40,16 +40,16 @@ def threshold_prices(outcome: Outcome, t: Language) -> list[Section]:
 
 
 def price_benchmark(outcome: Outcome, t: Language) -> list[Section]:
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     for strategy in priced_strategies(outcome):
         rows = []
         for view, benchmark in benchmarks(outcome, strategy).items():
             blocks.append(Paragraph(_benchmark_words(t, strategy, view, benchmark)))
-            rows.append(Row([perspective_label(t, view)], "total"))
+            rows.append(ReportRow([perspective_label(t, view)], "total"))
             rows += _benchmark_rows(t, benchmark)
         if rows:
             header = ["", t("price.column.threshold_price"), t("price.column.discount")]
-            blocks.append(Table(t("price.caption.benchmark", name=strategy, unit=t.unit), header, rows))
+            blocks.append(ReportTable(t("price.caption.benchmark", name=strategy, unit=t.unit), header, rows))
     return section_of(t("price.benchmark"), blocks)
 
 
@@ -74,9 +74,9 @@ def _benchmark_words(t: Language, strategy: str, view: str, benchmark: PriceBenc
     return f"{price_range} {discount}"
 
 
-def _benchmark_rows(t: Language, benchmark: PriceBenchmark) -> list[Row]:
+def _benchmark_rows(t: Language, benchmark: PriceBenchmark) -> list[ReportRow]:
     rows = []
     for goal, price in benchmark.prices.items():
         label = t("price.at", threshold=goal.threshold, per=t(f"price.per.{goal.effect}"))
-        rows.append(Row([label, price_cell(t, price), t.percent(benchmark.discount(price), 1)], "sub"))
+        rows.append(ReportRow([label, price_cell(t, price), t.percent(benchmark.discount(price), 1)], "sub"))
     return rows

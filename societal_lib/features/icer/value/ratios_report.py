@@ -16,7 +16,7 @@ from societal_lib.features.icer.value.ratios import (
     health_costs,
 )
 from societal_lib.features.uncertainty.fixed_traces import with_remark
-from societal_lib.output.document import Block, Paragraph, Row, Section, Table
+from societal_lib.output.document import Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import DASH, Language
 from societal_lib.schema.measures import CAREGIVER_QALYS
 
@@ -24,7 +24,7 @@ from societal_lib.schema.measures import CAREGIVER_QALYS
 def ratios(outcome: Outcome, t: Language) -> list[Section]:
     if not has_outcome_costs(outcome):
         return []
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     for strategy in outcome.interventions:
         blocks.append(_outcome_table(outcome, t, strategy))
         life = added_life(outcome, strategy)
@@ -33,7 +33,7 @@ def ratios(outcome: Outcome, t: Language) -> list[Section]:
     return section_of(t("value.ratios"), blocks)
 
 
-def _outcome_table(outcome: Outcome, t: Language, strategy: str) -> Table:
+def _outcome_table(outcome: Outcome, t: Language, strategy: str) -> ReportTable:
     """A perspective that counts caregivers' QALYs has the gain that it divides by before its ICER."""
     rows = []
     for health in health_costs(outcome, strategy):
@@ -48,17 +48,17 @@ def _outcome_table(outcome: Outcome, t: Language, strategy: str) -> Table:
             header.append(t("value.amount_with_caregivers"))
             note = t("value.with_caregivers", change=outcome.increment(CAREGIVER_QALYS, strategy))
         header.append(t("value.cost_each", view=perspective_label(t, view.name)))
-    return Table(t("value.caption.ratios", who=subject(outcome, t, strategy), unit=t.unit), header, rows, note)
+    return ReportTable(t("value.caption.ratios", who=subject(outcome, t, strategy), unit=t.unit), header, rows, note)
 
 
-def _outcome_row(outcome: Outcome, t: Language, label: str, change: OutcomeCost) -> Row:
+def _outcome_row(outcome: Outcome, t: Language, label: str, change: OutcomeCost) -> ReportRow:
     cells = [label, t.number(change.amount, 3)]
     for view in outcome.views:
         if view.counts_caregivers:
             cells.append(t.number(change.with_caregivers, 3))
         cost = change.cost[view.name]
         cells.append(icer_in_words(t, cost) if cost else DASH)
-    return Row(cells)
+    return ReportRow(cells)
 
 
 def _added_life_words(t: Language, strategy: str, life: AddedLife) -> str:
@@ -78,7 +78,7 @@ def threshold_draws(outcome: Outcome, t: Language) -> list[Section]:
         rows = []
         for view, shares in meeting.shares.items():
             cells = {goal: t.percent(share, 1) for goal, share in shares.items()}
-            rows.append(Row([perspective_label(t, view)], "total"))
+            rows.append(ReportRow([perspective_label(t, view)], "total"))
             rows += goal_rows(outcome, t, strategy, cells, "sub")
         caption = t("price.draws.caption", name=strategy, count=meeting.count)
         table = threshold_table(outcome, t, caption, rows)

@@ -11,7 +11,7 @@ from societal_lib.features.icer.value.shortfall import (
     rank_among_reviews,
     subgroup_shortfalls,
 )
-from societal_lib.output.document import Block, Figure, Paragraph, Row, Section, Table
+from societal_lib.output.document import Figure, Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import Language
 from societal_lib.readers import shipped
 
@@ -31,7 +31,7 @@ def shortfall(outcome: Outcome, t: Language) -> list[Section]:
         absolute=ranking.absolute_exceeds,
         proportional=ranking.proportional_exceeds,
     )
-    blocks: list[Block] = [
+    blocks: list[ReportBlock] = [
         _table(outcome, t, cohort),
         Paragraph(rank),
         Figure(t("shortfall.figure"), t("shortfall.figure_alt"), partial(_draw, t, ranking)),
@@ -39,24 +39,27 @@ def shortfall(outcome: Outcome, t: Language) -> list[Section]:
     return [Section(t("shortfall.title"), blocks)]
 
 
-def _table(outcome: Outcome, t: Language, cohort: Shortfall) -> Table:
+def _table(outcome: Outcome, t: Language, cohort: Shortfall) -> ReportTable:
     measures = list(cohort.expected)
     rows = [
-        Row([t("shortfall.population"), *(t.number(cohort.expected[measure], 2) for measure in measures)]),
-        Row([t("shortfall.patients"), *(t.number(cohort.patients, 2) for _ in measures)]),
+        ReportRow([t("shortfall.population"), *(t.number(cohort.expected[measure], 2) for measure in measures)]),
+        ReportRow([t("shortfall.patients"), *(t.number(cohort.patients, 2) for _ in measures)]),
         *_shortfall_rows(t, cohort, "total"),
     ]
     for name, subgroup in subgroup_shortfalls(outcome).items():
-        rows.append(Row([name], "total"))
+        rows.append(ReportRow([name], "total"))
         rows += _shortfall_rows(t, subgroup, "sub")
     header = ["", *(t(f"effect.measure.{measure}s") for measure in measures)]
-    return Table(t("shortfall.caption", name=outcome.comparator), header, rows, _sources(outcome, t))
+    return ReportTable(t("shortfall.caption", name=outcome.comparator), header, rows, _sources(outcome, t))
 
 
-def _shortfall_rows(t: Language, group: Shortfall, style: Literal["total", "sub"]) -> list[Row]:
+def _shortfall_rows(t: Language, group: Shortfall, style: Literal["total", "sub"]) -> list[ReportRow]:
     absolute = [t.number(group.absolute(measure), 2) for measure in group.expected]
     proportional = [t.percent(group.proportional(measure), 1) for measure in group.expected]
-    return [Row([t("shortfall.absolute"), *absolute], style), Row([t("shortfall.proportional"), *proportional], style)]
+    return [
+        ReportRow([t("shortfall.absolute"), *absolute], style),
+        ReportRow([t("shortfall.proportional"), *proportional], style),
+    ]
 
 
 def _sources(outcome: Outcome, t: Language) -> str:

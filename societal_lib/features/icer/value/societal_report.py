@@ -5,7 +5,7 @@ from societal_lib.features.icer.layout import ratio_table, section_of
 from societal_lib.features.icer.value.co_base import CoBaseTest, co_base_tests
 from societal_lib.features.icer.value.inventory import SECTORS, InventoryRow, inventory
 from societal_lib.features.icer.value.time_use import net_time_use_cost, time_use_costs, time_use_scenario
-from societal_lib.output.document import Block, Bullets, Paragraph, Row, Section, Table
+from societal_lib.output.document import Bullets, Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import DASH, Language
 
 JUDGEMENTS = {True: "co_base.substantial", False: "co_base.not_substantial", None: "co_base.not_judged"}
@@ -19,7 +19,7 @@ def time_use(outcome: Outcome, t: Language) -> list[Section]:
     if scenario is None:
         return []
     lead = "time_use.scenario.lead_replaced" if outcome.inputs.method else "time_use.scenario.lead"
-    blocks: list[Block] = [Paragraph(t(lead)), _time_use_table(scenario.outcome, t)]
+    blocks: list[ReportBlock] = [Paragraph(t(lead)), _time_use_table(scenario.outcome, t)]
     for strategy in outcome.interventions:
         cases = [
             (t("time_use.scenario.direct"), scenario.direct[strategy]),
@@ -30,23 +30,23 @@ def time_use(outcome: Outcome, t: Language) -> list[Section]:
     return [Section(t("time_use.scenario.title"), blocks)]
 
 
-def _time_use_table(outcome: Outcome, t: Language) -> Table:
+def _time_use_table(outcome: Outcome, t: Language) -> ReportTable:
     method = outcome.inputs.guideline.time_use
     assert method is not None
     strategies = outcome.interventions
     columns = [time_use_costs(outcome, strategy) for strategy in strategies]
     rows = []
     for part in columns[0]:
-        rows.append(Row([t(f"time_use.{part}"), *(t.number(costs[part]) for costs in columns)]))
+        rows.append(ReportRow([t(f"time_use.{part}"), *(t.number(costs[part]) for costs in columns)]))
     totals = [t.number(net_time_use_cost(outcome, strategy)) for strategy in strategies]
-    rows.append(Row([t("time_use.net"), *totals], "total"))
+    rows.append(ReportRow([t("time_use.net"), *totals], "total"))
     caption = t("time_use.caption", other=outcome.comparator, unit=t.unit)
     note = t("time_use.note", share=method.caregiver_share, consumption=method.consumption)
-    return Table(caption, ["", *strategies], rows, note)
+    return ReportTable(caption, ["", *strategies], rows, note)
 
 
 def co_base_case(outcome: Outcome, t: Language) -> list[Section]:
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     for strategy, test in co_base_tests(outcome).items():
         blocks.append(Paragraph(t("co_base.met" if test.met else "co_base.not_met", name=strategy)))
         data = t("co_base.direct" if test.direct_data else "co_base.indirect")
@@ -70,14 +70,14 @@ def impact_inventory(outcome: Outcome, t: Language) -> list[Section]:
         return []
     rows = []
     for sector in SECTORS:
-        rows.append(Row([t(f"inventory.sector.{sector}")], "total"))
+        rows.append(ReportRow([t(f"inventory.sector.{sector}")], "total"))
         rows += [_impact_row(t, impact) for impact in impacts if impact.sector == sector]
     header = [t(f"inventory.column.{column}") for column in ("impact", "health_care", "societal", "notes")]
-    table = Table(t("inventory.caption"), header, rows, t("inventory.note"), text_columns=4)
+    table = ReportTable(t("inventory.caption"), header, rows, t("inventory.note"), text_columns=4)
     return [Section(t("inventory.title"), [table])]
 
 
-def _impact_row(t: Language, row: InventoryRow) -> Row:
+def _impact_row(t: Language, row: InventoryRow) -> ReportRow:
     for_society = t("document.yes" if row.included else "document.no")
     for_health_care = for_society if row.sector == "formal" else DASH
     notes = []
@@ -86,4 +86,6 @@ def _impact_row(t: Language, row: InventoryRow) -> Row:
     if row.covers:
         notes.append(t("inventory.covers", names=row.covers))
     notes.append(row.note)
-    return Row([t(f"inventory.impact.{row.impact}"), for_health_care, for_society, " ".join(notes).strip()], "sub")
+    return ReportRow(
+        [t(f"inventory.impact.{row.impact}"), for_health_care, for_society, " ".join(notes).strip()], "sub"
+    )

@@ -4,7 +4,7 @@ from societal_lib.engine.outcome import Outcome
 from societal_lib.features.base_case.tables import Line, by_strategy
 from societal_lib.features.budget.market import YEARS
 from societal_lib.features.icer.value.treatment_costs import roles, treatment_categories
-from societal_lib.output.document import Row, Section, Table
+from societal_lib.output.document import ReportRow, ReportTable, Section
 from societal_lib.output.language import Language
 
 
@@ -20,7 +20,7 @@ def treatment_costs(outcome: Outcome, t: Language) -> list[Section]:
     return [Section(t("value.treatment"), tables, detail=not is_asked_for)]
 
 
-def _lifetime_table(outcome: Outcome, t: Language, by_role: dict[str, list[str]]) -> Table:
+def _lifetime_table(outcome: Outcome, t: Language, by_role: dict[str, list[str]]) -> ReportTable:
     lines = []
     for label, discounted in (("value.discounted", True), ("value.undiscounted", False)):
         lines.append(Line(t(label), "cost", style="total", discounted=discounted))
@@ -31,13 +31,13 @@ def _lifetime_table(outcome: Outcome, t: Language, by_role: dict[str, list[str]]
     return by_strategy(outcome, t, t("value.caption.split", unit=t.unit), lines, note)
 
 
-def _yearly_table(outcome: Outcome, t: Language, by_role: dict[str, list[str]], note: str = "") -> Table:
+def _yearly_table(outcome: Outcome, t: Language, by_role: dict[str, list[str]], note: str = "") -> ReportTable:
     rows = []
     for strategy in (*outcome.interventions, outcome.comparator):
         totals = outcome.by_year("cost", strategy)[:YEARS]
-        rows.append(Row([strategy, *map(t.number, totals)], "total"))
+        rows.append(ReportRow([strategy, *map(t.number, totals)], "total"))
         for role, categories in by_role.items():
             amounts = outcome.by_year("cost", strategy, categories)[:YEARS]
-            rows.append(Row([t(f"value.role.{role}"), *map(t.number, amounts)], "sub"))
+            rows.append(ReportRow([t(f"value.role.{role}"), *map(t.number, amounts)], "sub"))
     years = [t("value.year", year=year) for year in range(1, len(rows[0].cells))]
-    return Table(t("value.caption.years", unit=t.unit), ["", *years], rows, note)
+    return ReportTable(t("value.caption.years", unit=t.unit), ["", *years], rows, note)
