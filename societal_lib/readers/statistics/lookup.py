@@ -128,7 +128,7 @@ def _columns(grid: Grid, first: int, headers: list[str], key: str | None, value:
             filled.append(column)
     value_column = None if value is None else _column(grid, headers, str(value))
     if key is None:
-        if _has_row_names(grid, first, headers, filled, value_column):
+        while _has_row_names(grid, first, headers, filled, value_column):
             del filled[0]
         key_column = next(column for column in filled if column != value_column)
     else:
@@ -157,10 +157,15 @@ def _has_row_names(grid: Grid, first: int, headers: list[str], filled: list[int]
     if len(set(keys)) < len(keys):
         return False
     header = headers[following]
-    if role_of(header) in ("age", "year") or kind_of_header(header):
+    is_named_as_keys = role_of(header) in ("age", "year") or kind_of_header(header) is not None
+    is_counter = counts_up([grid.text(row, names) for row in rows])
+    if words(headers[names]) == "x":  # R's name for row numbers that it has read back, and many people's for the keys
+        is_in_doubt = is_counter and is_named_as_keys
+    elif is_counter and is_named_as_keys:
         return True
-    could_be_keys = all(age_of(key) or year_of(key) for key in keys)
-    if could_be_keys and counts_up([grid.text(row, names) for row in rows]):
+    else:
+        is_in_doubt = is_named_as_keys or (is_counter and all(age_of(key) or year_of(key) for key in keys))
+    if is_in_doubt:
         letters = {"first": column_letters(names), "second": column_letters(following)}
         raise InputError(Message("statistics.name_the_key", **letters), place=grid.place())
     return False

@@ -8,9 +8,8 @@ from societal_lib.readers.statistics.reading import read_bands
 
 RISKS = {
     "write.csv": '"","age","risk"\n"1",40,0.1\n"2",50,0.2\n"3",60,0.3\n',
-    "write.csv of some rows": '"","age","risk"\n"4",40,0.1\n"7",50,0.2\n"9",60,0.3\n',
     "write.table": '"age" "risk"\n"1" 40 0.1\n"2" 50 0.2\n"3" 60 0.3\n',
-    "write.table of some rows": '"age";"risk"\r\n"4";40;0,1\r\n"7";50;0,2\r\n"9";60;0,3\r\n',
+    "write.table with decimal commas": '"age";"risk"\r\n"1";40;0,1\r\n"2";50;0,2\r\n"3";60;0,3\r\n',
     "to_csv": ",age,risk\n0,40,0.1\n1,50,0.2\n2,60,0.3\n",
     "printed": "   age  risk\n0   40   0.1\n1   50   0.2\n2   60   0.3\n",
     "numbered by hand": "No.,age,risk\n1,40,0.1\n2,50,0.2\n3,60,0.3\n",
@@ -40,8 +39,16 @@ def test_keys_without_a_header_stay_keys(saved):
     assert (keys.tolist(), values.tolist()) == ([0, 1, 2], [0.1, 0.2, 0.3])
 
 
-def test_where_either_column_may_hold_the_keys_the_user_is_asked(saved):
-    file = saved(",weight,dose\n0,40,1.5\n1,60,2.5\n2,80,3.5\n")
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",weight,dose\n0,40,1.5\n1,60,2.5\n2,80,3.5\n",
+        "X,age,dose\n1,40,1.5\n2,60,2.5\n3,80,3.5\n",
+        '"age" "dose"\n"4" 40 1.5\n"7" 60 2.5\n"9" 80 3.5\n',
+    ],
+)
+def test_where_either_column_may_hold_the_keys_the_user_is_asked(saved, text):
+    file = saved(text)
     with pytest.raises(InputError, match="column A may only number the rows"):
         read_lookup(file, value="dose")
     assert read_lookup(file, key="B", value="dose")[0].tolist() == [40, 60, 80]
