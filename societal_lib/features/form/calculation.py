@@ -7,15 +7,25 @@ import numpy as np
 from societal_lib.features.form.entries import Entries
 from societal_lib.features.form.faults import Check, Fault
 from societal_lib.features.form.fields import ARMS, FIELDS, MAX_ROWS, SETTINGS
-from societal_lib.features.form.formulas import Text, all_of, any_of, either, has_words, none_of, sentence, spelt
+from societal_lib.features.form.formulas import (
+    all_of,
+    any_of,
+    either,
+    has_words,
+    none_of,
+    pick_text,
+    sentence,
+    spelt,
+    whole,
+)
 from societal_lib.features.form.losses import FormLosses
 from societal_lib.features.form.settings import Settings, layout_check
 from societal_lib.features.form.states import States
 from societal_lib.features.form.statistics import Statistics
 from societal_lib.features.form.traces import PastedTrace
-from societal_lib.features.form.workings import Workings, whole
+from societal_lib.features.form.workings import Workings
 from societal_lib.output.language import Language, catalogue
-from societal_lib.output.spreadsheet.terms import Term, absolute, down, pick, test, when
+from societal_lib.output.spreadsheet.terms import ONE, Term, Text, absolute, down, pick, test, when
 from societal_lib.readers.trace.checks import EXACT
 
 _FEW_ALIVE = 0.01  # a trace that ends with no more alive than this covers a lifetime
@@ -40,8 +50,7 @@ class Findings:
 
     def about(self, subject: str) -> Text:
         """The finding on one subject, or an empty text."""
-        position = self.subjects.index(subject)
-        return Text(f"INDEX({whole(self._texts)},{position + 1})", self._texts.value[position])
+        return pick_text(self._texts, self.subjects.index(subject) + 1)
 
 
 class CheckedInputs:
@@ -78,7 +87,7 @@ class CheckedInputs:
         first, second = self.names.values()
         is_same = spelt(f"EXACT({first.text},{second.text})", first.value == second.value)
         faults["comparator_name"] = [Fault("same_names", is_same)]
-        single_cells = [Check(FIELDS[name], found) for name, found in faults.items()]
+        single_cells = [Check(FIELDS[name], of_cell) for name, of_cell in faults.items()]
 
         is_one_way = self.settings.is_chosen("one_way", "yes")
         intervention, comparator = self.traces.values()
@@ -144,13 +153,13 @@ class Calculation(CheckedInputs):
         for trace in traces:
             gap = down("SUMPRODUCT", self._is_above(self.losses.dead_in_population - trace.dead, trace.slack + EXACT))
             outlives.append(test(gap, ">", 0))
-        starts_late = [test(pick(trace.dead, spelt("1", 1)), ">", trace.slack) for trace in traces]
+        starts_late = [test(pick(trace.dead, ONE), ">", trace.slack) for trace in traces]
         survivors = [test(1 - pick(trace.dead, trace.length), ">", _FEW_ALIVE) for trace in traces]
         works_on = test(pick(self.losses.age, self.last + 1), "<", 65)
-        difference = down(
-            "SUMPRODUCT", absolute(self.arms[first.arm].cost["illness"] - self.arms[second.arm].cost["illness"])
-        )
-        difference = difference + down("SUMPRODUCT", absolute(first.dead - second.dead))
+        difference = down("SUMPRODUCT", absolute(first.dead - second.dead))
+        for source, cost in self.arms[first.arm].cost.items():
+            gap = absolute(cost - self.arms[second.arm].cost[source])
+            difference = difference + (down("SUMPRODUCT", gap) if gap.varies else gap)
         conditions = {
             "roles": none_of(self.entries.is_filled("comparator_sheet")),
             "starts_late": any_of(*starts_late),

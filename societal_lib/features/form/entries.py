@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from societal_lib.core.arrays import Array
 from societal_lib.features.form.fields import CHOICES, FIELDS, accepted, offered
-from societal_lib.features.form.formulas import Text, spelt
+from societal_lib.features.form.formulas import spelt
 from societal_lib.output.language import Language
-from societal_lib.output.spreadsheet.terms import Term
+from societal_lib.output.spreadsheet.terms import Term, Text
 from societal_lib.readers import shipped
 from societal_lib.schema.guideline import guideline
 

@@ -6,10 +6,10 @@ from typing import Any
 
 from societal_lib.core.errors import Message
 from societal_lib.features.form.fields import FIELDS, Field
-from societal_lib.features.form.formulas import Text, either, first_that_holds, first_with, literal, sentence
+from societal_lib.features.form.formulas import either, first_that_holds, first_with, literal, sentence
 from societal_lib.features.form.workings import Workings
 from societal_lib.output.language import Language, error_catalogue
-from societal_lib.output.spreadsheet.terms import ONE, Term, test
+from societal_lib.output.spreadsheet.terms import ONE, Term, Text, test
 from societal_lib.readers.tables.sheet_scan import column_letters
 
 

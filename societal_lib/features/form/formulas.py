@@ -1,7 +1,6 @@
 """What the form's formulas need beyond the arithmetic of terms: logic, and sentences with figures in them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import reduce
 from string import Formatter
 from typing import Any
@@ -10,20 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from societal_lib.output.language import Language
-from societal_lib.output.spreadsheet.terms import Operand, Term, term, test, when
+from societal_lib.output.spreadsheet.terms import Operand, Term, Text, term, test, when
 
 _LONGEST_LITERAL = 200  # Excel takes at most 255 characters between quotation marks
 
 
-@dataclass(frozen=True, eq=False)
-class Text:
-    """A piece of a formula that may give words, with its value."""
-
-    text: str
-    value: Any
-
-
-Formula = Term | Text
+CellFormula = Term | Text
 
 
 def spelt(text: str, value: ArrayLike) -> Term:
@@ -77,6 +68,17 @@ def first_with(line: Term, value: float) -> Term:
     return spelt(f"IFERROR(MATCH({value},{line.whole().text},0),0)", positions[0] + 1 if positions.size else 0)
 
 
+def whole(line: CellFormula) -> str:
+    """All the cells of a line, in a formula."""
+    return line.text.replace(":row»", ":all»")
+
+
+def pick_text(line: Text, position: Operand) -> Text:
+    """The text in one cell of a line, counted from 1."""
+    position = term(position)
+    return Text(f"INDEX({whole(line)},{position.text})", line.value[int(position.value) - 1])
+
+
 def literal(words: str) -> Text:
     pieces = [words[start : start + _LONGEST_LITERAL] for start in range(0, len(words), _LONGEST_LITERAL)]
     quoted = ['"' + piece.replace('"', '""') + '"' for piece in pieces or [""]]
@@ -88,7 +90,7 @@ def joined(*parts: Text | str) -> Text:
     return Text("&".join(part.text for part in texts), "".join(part.value for part in texts))
 
 
-def either(condition: Term, yes: Formula | str, no: Formula | str) -> Text:
+def either(condition: Term, yes: CellFormula | str, no: CellFormula | str) -> Text:
     """IF for one cell that may show words."""
     if_so = literal(yes) if isinstance(yes, str) else yes
     if_not = literal(no) if isinstance(no, str) else no

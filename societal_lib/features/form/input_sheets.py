@@ -9,10 +9,9 @@ from societal_lib.features.form import fields
 from societal_lib.features.form.calculation import Calculation
 from societal_lib.features.form.entries import GUIDELINE
 from societal_lib.features.form.fields import FORMAT, FORMAT_CELL, LEFT, MAX_ROWS, MAX_STATES, TRACE_TOP, Field
-from societal_lib.features.form.formulas import Text, either, spelt
+from societal_lib.features.form.formulas import either, pick_text
 from societal_lib.features.form.pages import Page
-from societal_lib.features.form.workings import whole
-from societal_lib.output.spreadsheet.terms import Term, pick, test
+from societal_lib.output.spreadsheet.terms import Text, pick, term, test
 from societal_lib.readers import shipped
 from societal_lib.schema.guideline import guideline
 
@@ -130,15 +129,11 @@ def _write_states(page: Page, calculation: Calculation) -> None:
 
     page.put(top + 2, 1, t("form.state.counts_as"), "hint")
     for column in range(MAX_STATES):
-        otherwise = either(_of_state(states.is_living, column), t("form.state.living"), "")
-        counts_as = either(_of_state(states.is_dead, column), t("form.state.dead"), otherwise)
+        otherwise = either(pick(states.is_living, term(column + 1)), t("form.state.living"), "")
+        counts_as = either(pick(states.is_dead, term(column + 1)), t("form.state.dead"), otherwise)
         page.put(top + 2, LEFT + column, counts_as, "hint", "centre")
     page.sheet.set_row(top + 3, 20)
     page.put(top + 3, LEFT, t("form.hint.states"), "hint", "top")
-
-
-def _of_state(line: Term, column: int) -> Term:
-    return pick(line, spelt(str(column + 1), column + 1))
 
 
 def _trace_said_back(calculation: Calculation, arm: str) -> Text:
@@ -170,10 +165,8 @@ def write_trace(page: Page, arm: str, calculation: Calculation) -> None:
 
     sheet.set_row(TRACE_TOP - 1, 28)
     page.put(TRACE_TOP - 1, 1, t("form.trace.cycle"), "head", "centre")
-    names = calculation.states.names
     for column in range(MAX_STATES):
-        name = Text(f"INDEX({whole(names)},{column + 1})", names.value[column])
-        page.put(TRACE_TOP - 1, LEFT + column, name, "head", "right")
+        page.put(TRACE_TOP - 1, LEFT + column, pick_text(calculation.states.names, column + 1), "head", "right")
     for cycle in range(MAX_ROWS):
         page.put(TRACE_TOP + cycle, 1, cycle, "hint", "centre")
     _write_block(page, fields.TRACES[arm], calculation)

@@ -3,20 +3,17 @@
 import math
 from typing import Any
 
-import numpy as np
 from xlsxwriter.utility import xl_range_abs
 
 from societal_lib.features.form.calculation import Calculation
-from societal_lib.features.form.formulas import Formula
-from societal_lib.output.document import printable
-from societal_lib.output.spreadsheet.terms import REFERENCE
+from societal_lib.features.form.formulas import CellFormula
+from societal_lib.output.spreadsheet.sheets import A4, cell_text
+from societal_lib.output.spreadsheet.terms import REFERENCE, stored
 
 BLUE = "#0B5394"
 ORANGE = "#E07B00"
 RULE = "#C9D3DE"
 LINE_HEIGHT = 13.5  # in points
-_LONGEST_TEXT = 32_000  # characters in a cell
-_A4 = 9
 LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 17, "font_color": BLUE},
     "step": {"bold": True, "font_size": 12, "font_color": BLUE, "bottom": 2, "bottom_color": BLUE},
@@ -64,7 +61,7 @@ class Page:
         self.sheet.protect("", {"format_columns": True, "format_rows": True, "objects": True})
         self.sheet.hide_gridlines(2)
         self.sheet.set_default_row(15.01)  # exactly 15 would leave the height to the spreadsheet
-        self.sheet.set_paper(_A4)
+        self.sheet.set_paper(A4)
         self.sheet.fit_to_pages(1, 0)
         self.sheet.set_margins(0.6, 0.6, 0.6, 0.7)
         self.sheet.set_footer("&L&8&F, &A&R&8&P / &N")
@@ -78,7 +75,7 @@ class Page:
             self._formats[names] = self.file.add_format(settings)
         return self._formats[names]
 
-    def put(self, row: int, column: int, content: Formula | str | float | None, *looks: str, span: int = 1) -> None:
+    def put(self, row: int, column: int, content: CellFormula | str | float | None, *looks: str, span: int = 1) -> None:
         """Write a cell, which may span several columns. A text stays text, whatever it looks like."""
         look = self.look(*looks)
         if span > 1:
@@ -86,17 +83,17 @@ class Page:
         if content is None or content == "":
             self.sheet.write_blank(row, column, None, look)
         elif isinstance(content, str):
-            self.sheet.write_string(row, column, _plain(content), look)
+            self.sheet.write_string(row, column, cell_text(content), look)
         elif isinstance(content, float | int):
             self.sheet.write_number(row, column, content, look)
         else:
-            self.sheet.write_formula(row, column, self._named(content.text), look, _stored(content.value))
+            self.sheet.write_formula(row, column, self._named(content.text), look, stored(content.value))
 
     def _named(self, formula: str) -> str:
         """A formula with each line of the workings called by its defined name."""
         return "=" + REFERENCE.sub(lambda reference: self.names[int(reference[1])], formula)
 
-    def prose(self, row: int, content: Formula | str, *looks: str, span: int, lines: int) -> None:
+    def prose(self, row: int, content: CellFormula | str, *looks: str, span: int, lines: int) -> None:
         """Running text from column B on. A row does not grow to fit a formula's text, so its lines are stated."""
         self.sheet.set_row(row, LINE_HEIGHT * lines + 3)
         self.put(row, 1, content, *looks, "wrap", span=span)
@@ -105,7 +102,7 @@ class Page:
         """Fixed text, in columns that hold about so many letters."""
         self.prose(row, text, *looks, "top", span=span, lines=math.ceil(len(text) / letters))
 
-    def heading(self, content: Formula | str, span: int = 1) -> None:
+    def heading(self, content: CellFormula | str, span: int = 1) -> None:
         self.sheet.set_row(0, 32)
         self.put(0, 1, content, "title", span=span)
 
@@ -129,15 +126,3 @@ class Page:
             self.prose(row + number, calculation.finding(number), "finding", span=span, lines=lines)
         if findings:
             self.highlight((row + 1, 1, row + findings, span), has_failed, {"font_color": _ALARM["font_color"]})
-
-
-def _plain(text: str) -> str:
-    """XlsxWriter would take `<r>…</r>` for its own markup."""
-    text = printable(text)[:_LONGEST_TEXT]
-    return text + " " if text.endswith("</r>") else text
-
-
-def _stored(value: Any) -> float | str:
-    if isinstance(value, str):
-        return printable(value)
-    return float(value) if np.isfinite(value) else "#NUM!"

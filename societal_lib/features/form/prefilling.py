@@ -36,7 +36,11 @@ def entries_of_example(outcome: Outcome, name: str, t: Language) -> Entries:
         raise refusal
 
     def number(expression: Any) -> float | None:
-        return None if expression is None else float(inputs.base(expression).item())
+        if expression is None:
+            return None
+        if inputs.parameters.changes_with_time(expression):
+            raise refusal
+        return float(inputs.base(expression).item())
 
     entries = blank_entries(t)
     productivity = inputs.productivity

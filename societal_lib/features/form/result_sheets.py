@@ -4,11 +4,10 @@ from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from societal_lib.features.form.formulas import either, has_words
+from societal_lib.features.form.formulas import either, has_words, whole
 from societal_lib.features.form.pages import BLUE, LOOKS, RULE, Page
 from societal_lib.features.form.results import INDENT, FormResults
 from societal_lib.features.form.tables import CAPTION, HEADER, Tables
-from societal_lib.features.form.workings import whole
 from societal_lib.output.language import Language, catalogue
 
 _WIDTH = 4  # of the sheet's content, in columns

@@ -6,10 +6,9 @@ import numpy as np
 
 from societal_lib.features.form.calculation import Calculation
 from societal_lib.features.form.fields import ARMS, CHOICES, MAX_STATES, offered
-from societal_lib.features.form.formulas import Formula, Text, either, joined, literal, running, spelt
-from societal_lib.features.form.workings import whole
+from societal_lib.features.form.formulas import CellFormula, either, joined, literal, pick_text, running, spelt
 from societal_lib.output.language import DASH
-from societal_lib.output.spreadsheet.terms import ONE, Term, absolute, down, pick, test, total, when
+from societal_lib.output.spreadsheet.terms import ONE, Term, Text, absolute, down, pick, term, test, total, when
 
 SOURCES = ("illness", "premature_death", "unpaid", "caregiver")
 INDENT = "\u00a0" * 4  # plain spaces would be trimmed from a stored value
@@ -70,8 +69,8 @@ class FormResults:
 
     def _row_of_state(self, column: int) -> TableRow:
         states = self.calculation.states
-        number = spelt(str(column + 1), column + 1)
-        name = Text(f"INDEX({whole(states.names)},{number.text})", states.names.value[column])
+        number = term(column + 1)
+        name = pick_text(states.names, number)
         figures: dict[str, dict[str, Term]] = {"years": {}, "cost": {}}
         for arm, loss in self.calculation.arms.items():
             figures["years"][arm] = pick(loss.years["illness"], number)
@@ -84,7 +83,7 @@ class FormResults:
 
     def shown(self, figure: Term, *conditions: Term) -> Text:
         """A figure, or a dash while a check fails."""
-        text: Formula = figure
+        text: CellFormula = figure
         for condition in conditions:
             text = either(condition, text, DASH)
         return either(self.calculation.is_ready, text, DASH)
@@ -94,7 +93,7 @@ class FormResults:
 
     def label(self, row: Term) -> Text:
         """The label of a row, counted from 1 among all that the tables may have."""
-        return Text(f"INDEX({whole(self._labels)},{row.text})", self._labels.value[int(row.value) - 1])
+        return pick_text(self._labels, row)
 
     def figures(self, unit: str, row: Term) -> list[Term]:
         """Both arms and the increment in a row, in "years" or in "cost"."""
@@ -158,12 +157,12 @@ class FormResults:
         values = calculation.losses.weekly_values
         hours = words("basis.hours", paid=calculation.losses.hour_value, prices=self.prices(), **values)
         own, delivered = words("basis.own"), words("basis.delivered")
-        employment = either(statistics.employment.is_replaced, own, delivered)
+        employment = either(statistics.employment.is_replaced(), own, delivered)
         work = either(
             entries.is_number("hours_per_year"),
             words("basis.flat_hours", hours=entries.number("hours_per_year")),
             words("basis.employment", table=employment),
         )
         until = either(entries.is_number("work_until"), words("basis.until", age=entries.number("work_until")), "")
-        life = words("basis.life_table", table=either(statistics.life.is_replaced, own, delivered))
+        life = words("basis.life_table", table=either(statistics.life.is_replaced(), own, delivered))
         return [either(calculation.is_ready, text, "") for text in (cohort, hours, joined(life, " ", work, " ", until))]

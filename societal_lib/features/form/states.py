@@ -5,9 +5,9 @@ import numpy as np
 from societal_lib.features.form.entries import Entries, filled
 from societal_lib.features.form.faults import Check, Fault, is_found, limits_of, look_along
 from societal_lib.features.form.fields import DEAD, LOSSES, MAX_STATES, STATES, Field
-from societal_lib.features.form.formulas import Text, all_of, has_words, none_of, outside, running, spelt
-from societal_lib.features.form.workings import Workings, whole
-from societal_lib.output.spreadsheet.terms import Term, down, test, when
+from societal_lib.features.form.formulas import all_of, has_words, none_of, outside, running, spelt, whole
+from societal_lib.features.form.workings import Workings
+from societal_lib.output.spreadsheet.terms import Term, Text, down, test, when
 
 NOT_LIVING = 99  # the rank of a column that holds no living state
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from societal_lib.core.population.bands import paid_hours_per_head
+from societal_lib.core.population.bands import mean_of_sexes, paid_hours_per_head
 from societal_lib.features.form.entries import GUIDELINE, Entries, count_filled, shipped_tables
 from societal_lib.features.form.faults import Check, Fault, is_found, look_along
 from societal_lib.features.form.fields import EMPLOYMENT, LIFE_TABLE, PRICE_INDEX, Field
 from societal_lib.features.form.formulas import all_of, any_of, first_that_holds, outside, running, spelt, whole_part
 from societal_lib.features.form.settings import Settings
 from societal_lib.features.form.workings import Workings
-from societal_lib.output.spreadsheet.terms import Term, absolute, down, least, pick, position, test, when
+from societal_lib.output.spreadsheet.terms import ONE, Term, absolute, down, least, pick, position, test, total, when
 from societal_lib.schema.guideline import guideline
 
 _OLDEST_NEEDED = 100  # everybody dies at a life table's last age, so a shorter one would add deaths
@@ -31,10 +31,16 @@ class PastedTable:
         count = spelt(f"COUNT({cells})", entries.are_numbers(field.name).sum(axis=1))
         self._is_complete = test(count, "=", field.columns)
         self.keys = self._line("key", when(self._is_complete, self.column(0), _NO_KEY))
-        self.first = pick(self.keys, spelt("1", 1))
+        self.first = pick(self.keys, ONE)
         self.last = when(test(self.length, ">", 0), pick(self.keys, self.length), 0)
-        as_delivered = float(shipped_tables()[field.name].sum())
-        self.is_replaced = test(absolute(spelt(f"SUM({field.name})", self._numbers.sum()) - as_delivered), ">", 1e-8)
+
+    def is_replaced(self) -> Term:
+        """Whether the table differs from the delivered one. Each column is summed apart, so that swapped sexes show."""
+        gaps = []
+        for number, as_delivered in enumerate(shipped_tables()[self.field.name].sum(axis=0)):
+            as_it_is = spelt(f"SUM(INDEX({self.field.name},0,{number + 1}))", self._numbers[:, number].sum())
+            gaps.append(absolute(as_it_is - as_delivered))
+        return test(total(gaps), ">", 1e-8)
 
     def column(self, number: int) -> Term:
         return spelt(f"INDEX({self.field.name},{self.row.text},{number + 1})", self._numbers[:, number])
@@ -82,7 +88,7 @@ class Statistics:
 
         self.first_age = workings.figure("first_age", self.life.first)
         self.last_age = workings.figure("last_age", self.life.last)
-        risk = self.male_share * self.life.column(1) + (1 - self.male_share) * self.life.column(2)
+        risk = mean_of_sexes(self.male_share, self.life.column(1), self.life.column(2))
         survives = when(test(row, "<", self.life.length), self.life.figures(1 - risk, 1), 1)
         self._survives = workings.line("statistics", "survives_year", survives)
         self._alive = workings.line("statistics", "alive_after_year", running("PRODUCT", self._survives))
@@ -124,7 +130,7 @@ class Statistics:
 
     def full_year(self) -> Term:
         """The hours that make one year of unpaid work or of care."""
-        of_a_worker = self.male_share * self._men_hours + (1 - self.male_share) * self._women_hours
+        of_a_worker = mean_of_sexes(self.male_share, self._men_hours, self._women_hours)
         return self.settings.stated_or("hours_per_year", of_a_worker)
 
     def price_factor(self) -> Term:

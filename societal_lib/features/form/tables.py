@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from societal_lib.features.form.formulas import Text, all_of, either, spelt, whole_part
+from societal_lib.features.form.formulas import all_of, either, spelt, whole, whole_part
 from societal_lib.features.form.results import FormResults
-from societal_lib.features.form.workings import whole
-from societal_lib.output.spreadsheet.terms import Term, down, pick, test, when
+from societal_lib.output.spreadsheet.terms import Term, Text, down, pick, term, test, when
 
 UNITS = ("years", "cost", "society")
 CAPTION, HEADER = -1, 0  # the steps that come before a table's rows, which are counted from 1
@@ -40,7 +39,7 @@ class Tables:
     def line(self, number: int) -> list[Text]:
         """The four cells of a line, counted from 1: the label, both arms and the increment."""
         results = self.results
-        position = spelt(str(number), number)
+        position = term(number)
         table, step, row = (pick(line, position) for line in (self.table, self.step, self._row))
         has_row = test(row, ">", 0)
         is_header = test(step, "=", HEADER)

@@ -7,13 +7,13 @@ import numpy as np
 from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
 from societal_lib.features.form.calculation import Calculation
-from societal_lib.features.form.formulas import Text, either, has_words
+from societal_lib.features.form.formulas import either, has_words
 from societal_lib.features.form.pages import Page
 from societal_lib.features.form.workings import WorkingLine
 from societal_lib.features.workbook.addresses import ROW_ABOVE, THIS_ROW
 from societal_lib.features.workbook.fill_down import ROWS_WRITTEN, FilledColumn
 from societal_lib.features.workbook.layout import FIRST_ROW
-from societal_lib.output.spreadsheet.terms import REFERENCE
+from societal_lib.output.spreadsheet.terms import REFERENCE, Text
 
 _PRINTED_CYCLES = 40
 _STORED_DIGITS = 9  # of a cycle's figures. A spreadsheet works them out afresh, and more would only swell the file

@@ -8,9 +8,9 @@ import numpy as np
 
 from societal_lib.core.errors import Message
 from societal_lib.features.form.fields import ARMS
-from societal_lib.features.form.formulas import Formula, Text, spelt
+from societal_lib.features.form.formulas import CellFormula, spelt
 from societal_lib.output.language import Language
-from societal_lib.output.spreadsheet.terms import Term
+from societal_lib.output.spreadsheet.terms import Term, Text
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Workings:
     def text_line(self, table: str, name: str, formula: Text) -> Text:
         return Text(self._add(table, name, [formula.text], formula.value), formula.value)
 
-    def cells(self, table: str, name: str, formulas: Sequence[Formula]) -> Text:
+    def cells(self, table: str, name: str, formulas: Sequence[CellFormula]) -> Text:
         """A line in which each cell has its own formula."""
         values = [formula.value for formula in formulas]
         return Text(self._add(table, name, [formula.text for formula in formulas], values), values)
@@ -71,8 +71,3 @@ class Workings:
         if arm in ARMS:
             return f"{self.t(f'form.working.{stem}')} ({self.t(f'form.sheet.{arm}')})"
         return self.t(f"form.working.{name}")
-
-
-def whole(line: Formula) -> str:
-    """All the cells of a line, in a formula."""
-    return line.text.replace(":row»", ":all»")

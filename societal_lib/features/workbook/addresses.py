@@ -1,6 +1,5 @@
 """Where each cell and column of a finished plan stands, and its formulas with those addresses in them."""
 
-import math
 import re
 from itertools import groupby
 from typing import Any
@@ -10,10 +9,9 @@ from xlsxwriter.utility import xl_col_to_name
 from societal_lib.core.errors import InputError, Message
 from societal_lib.features.dossier.labels import TOPICS, topic
 from societal_lib.features.workbook.layout import BANDS, FIRST_ROW, ColumnPlan, InputCell, SheetPlan, WorkbookPlan
-from societal_lib.features.workbook.results import TextFormula
 from societal_lib.output.document import Report
 from societal_lib.output.spreadsheet.sheets import ExcelFile
-from societal_lib.output.spreadsheet.terms import REFERENCE, Term
+from societal_lib.output.spreadsheet.terms import REFERENCE, Term, Text, stored
 
 THIS_ROW, ROW_ABOVE = "\x01", "\x02"  # they stand for the rows' numbers in a column's formula
 FIRST_INPUT_ROW = 5  # counted from 0
@@ -49,10 +47,9 @@ class PlannedFile(ExcelFile):
             sheet, cells = place.sheet.name, _cells_of(place, part)
         return cells if sheet == on_sheet else f"'{sheet}'!{cells}"
 
-    def formula(self, sheet: Any, row: int, column: int, formula: Term | TextFormula, look: Any = None) -> None:
+    def formula(self, sheet: Any, row: int, column: int, formula: Term | Text, look: Any = None) -> None:
         """Write one formula, with its value."""
-        value = formula.value if isinstance(formula.value, str) else stored(float(formula.value))
-        sheet.write_formula(row, column, "=" + self.addressed(formula.text, sheet.name), look, value)
+        sheet.write_formula(row, column, "=" + self.addressed(formula.text, sheet.name), look, stored(formula.value))
 
     def define_names(self) -> None:
         """Name the cells that other workbooks and programs may want to find."""
@@ -61,11 +58,6 @@ class PlannedFile(ExcelFile):
             if "!" not in address:  # a cell of results, such as D7
                 address = f"'{self.results_name}'!" + re.sub(r"([A-Z]+)", r"$\1$", address)
             self.file.define_name(name, f"={address}")
-
-
-def stored(value: float) -> float | str:
-    """A formula's value as the file keeps it."""
-    return value if math.isfinite(value) else "#NUM!"
 
 
 def _cells_of(column: ColumnPlan, part: str) -> str:

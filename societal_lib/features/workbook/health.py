@@ -2,8 +2,6 @@
 
 from collections import defaultdict
 
-import numpy as np
-
 from societal_lib.features.workbook.strategy_sheet import StrategySheet
 from societal_lib.output.spreadsheet.terms import ZERO, Term, largest, ratio, test, total, when
 from societal_lib.schema.measures import measure_named
@@ -40,17 +38,14 @@ def _yearly_amounts(strategy: StrategySheet) -> Addends:
 
 def _one_off_amounts(strategy: StrategySheet) -> Addends:
     """The amounts at the start, and the flow of each move × its amount."""
-    terms, trace = strategy.terms, strategy.trace
     once: Addends = defaultdict(list)
-    newcomers = np.eye(1, strategy.sheet.rows)[:, :, None]  # at the start, everybody is new to their state
     for key, entry in strategy.arm.at_start.items():
-        amount = terms.value(entry, "once", newcomers)
+        amount = strategy.value_at_start(entry)
         once[key].append(when(test(strategy.times.cycle, "=", 0), amount, 0))
     for key, by_move in strategy.arm.on_moves.items():
         for move, entry in by_move.items():
             if move in strategy.moves:
-                movers = trace.flow(move) if move in trace.moves else trace.people[move[0]]
-                once[key].append(strategy.flow(move) * terms.value(entry, "once", movers))
+                once[key].append(strategy.flow(move) * strategy.value_on(move, entry))
     return once
 
 

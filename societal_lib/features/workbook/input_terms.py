@@ -111,9 +111,14 @@ class InputTerms:
         names: set[str] = set()
         for pasted in formulas:
             names |= self.inputs.parameters.reads(pasted)
-        for name in sorted(names - self.inputs.reference.tables.keys()):
-            with suppress(NoFormulaError):
-                self.plan.mark_stale(self._name(name, moment))
+        for name in sorted(names):
+            if name in self.inputs.reference.tables:
+                self.plan.mark_stale(*self._table(name))
+            elif name == "uprate":
+                self.plan.mark_stale(*self._prices())
+            else:
+                with suppress(NoFormulaError):
+                    self.plan.mark_stale(self._name(name, moment))
         if "during" in names and moment == "point":
             self.plan.mark_stale(self.times.years)
 
@@ -233,23 +238,31 @@ class InputTerms:
             return SURVIVAL_FORMULAS[name](*arguments)
         raise NoFormulaError
 
-    def _look_up(self, name: str, key: Term) -> Term:
+    def _table(self, name: str) -> list[Term]:
+        """The columns of the keys and the values of one of the analysis's own tables."""
         table = self.inputs.reference.tables[name]
         starts = table.keys if table.interpolate else np.round(table.keys, 9)  # as the library reads them
-        keys, values = self.times.table(label(("tables", name), self.t), {"key": starts, "value": table.values})
-        if table.interpolate and len(table.keys) > 1:
+        return self.times.table(label(("tables", name), self.t), {"key": starts, "value": table.values})
+
+    def _look_up(self, name: str, key: Term) -> Term:
+        keys, values = self._table(name)
+        if self.inputs.reference.tables[name].interpolate and len(keys.value) > 1:
             return operations.interpolated(key, keys, values)
         return pick(values, position(key, keys))
 
-    def uprate(self, amount: Term, year: Term) -> Term:
-        """amount × I(price year) / I(year). As in the library, a year past the index takes its last year."""
+    def _prices(self) -> tuple[Term, Term, Term]:
+        """The cell of the price year, and the columns of the price index's years and levels."""
         assert self.inputs.analysis.price_year is not None
         index = self.inputs.reference.price_index
         title = f"{label(('price_index',), self.t)}: {index.name}"
         order = np.argsort(index.years)
         years, levels = self.times.table(title, {"year": index.years[order], "value": index.levels[order]})
-        price_year = self.fixed(self.inputs.analysis.price_year, "price_year")
-        last_year = pick(years, term(len(order)))
+        return self.fixed(self.inputs.analysis.price_year, "price_year"), years, levels
+
+    def uprate(self, amount: Term, year: Term) -> Term:
+        """amount × I(price year) / I(year). As in the library, a year past the index takes its last year."""
+        price_year, years, levels = self._prices()
+        last_year = pick(years, term(len(years.value)))
         level_then = pick(levels, position(least(year, last_year), years, exact=True))
         level_now = pick(levels, position(least(price_year, last_year), years, exact=True))
         return amount * level_now / level_then

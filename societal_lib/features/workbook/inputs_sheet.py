@@ -4,16 +4,16 @@ import math
 from collections import Counter
 from typing import Any
 
-from xlsxwriter.utility import xl_col_to_name
+import numpy as np
+from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
 from societal_lib.core.cohort.expressions import REST
 from societal_lib.engine.outcome import Outcome
 from societal_lib.features.dossier.labels import is_share, label, topic
 from societal_lib.features.dossier.sources import source_of
 from societal_lib.features.workbook.addresses import FIRST_INPUT_ROW, PlannedFile
-from societal_lib.features.workbook.layout import InputCell
-from societal_lib.features.workbook.results import TextFormula
-from societal_lib.output.spreadsheet.terms import Term
+from societal_lib.features.workbook.layout import FIRST_ROW, InputCell
+from societal_lib.output.spreadsheet.terms import Term, Text, down
 
 _COLUMNS = ("input", "value", "written", "source", "remark", "kept", "changed", "checks")
 _WIDTHS = (66, 16, 30, 42, 56)  # of those that are not hidden
@@ -23,12 +23,12 @@ _CHANGED = _COLUMNS.index("changed")
 _CHECKS = _COLUMNS.index("checks")
 
 
-def verdict_on_inputs(file: PlannedFile) -> TextFormula:
+def verdict_on_inputs(file: PlannedFile) -> Text:
     """A formula that says in words whether the results can still be used."""
     sound, broken, stale = (file.t(f"workbook.check.{name}") for name in ("sound", "broken", "stale"))
     changed = _column_sum(file, _CHANGED)
     errors = _column_sum(file, _CHECKS)
-    return TextFormula(f'IF({changed}>0,"{stale}",IF({errors}>1E-7,"{broken}","{sound}"))', sound)
+    return Text(f'IF({changed}>0,"{stale}",IF({errors}>1E-7,"{broken}","{sound}"))', sound)
 
 
 def _column_sum(file: PlannedFile, column: int) -> str:
@@ -44,7 +44,8 @@ def write_inputs(file: PlannedFile, outcome: Outcome) -> None:
     cells = {cell.row: cell for cell in file.input_cells}
     checks = dict(enumerate(file.plan.checks, FIRST_INPUT_ROW))
     versions = Counter(cell.key for cell in file.input_cells)  # subgroups may differ in an input
-    for row in range(FIRST_INPUT_ROW, max(*cells, *checks) + 1):
+    end = max(*cells, *checks) + 1
+    for row in range(FIRST_INPUT_ROW, end):
         if row in cells:
             cell = cells[row]
             _write_words(file, sheet, cell, outcome, len(outcome.groups) > 1 and versions[cell.key] > 1)
@@ -54,6 +55,21 @@ def write_inputs(file: PlannedFile, outcome: Outcome) -> None:
             file.words(sheet, row, 0, t(f"dossier.topic.{topic(cells[row + 1].key)}"), "section")
         if row in checks:
             file.formula(sheet, row, _CHECKS, checks[row])
+    for row, column in enumerate(file.plan.stale_tables(), end):
+        _watch(file, sheet, row, _fingerprint(column))
+
+
+def _fingerprint(column: Term) -> Term:
+    """One number that changes with any figure of a column, and with their order."""
+    rows = Term(f"ROW({column.text})", FIRST_ROW + np.arange(len(column.value), dtype=float))
+    return down("SUMPRODUCT", column, rows)
+
+
+def _watch(file: PlannedFile, sheet: Any, row: int, watched: Term) -> None:
+    """Keep a value as it was run, beside a formula that is 1 once it has changed."""
+    sheet.write_number(row, _KEPT, float(watched.value))
+    kept = xl_rowcol_to_cell(row, _KEPT)
+    file.formula(sheet, row, _CHANGED, Text(f"IF(ABS({watched.text}-{kept})>1E-9*ABS({kept}),1,0)", 0.0))
 
 
 def _write_head(file: PlannedFile, sheet: Any) -> None:
@@ -101,10 +117,7 @@ def _write_value(file: PlannedFile, sheet: Any, cell: InputCell, content: Term) 
         limits = {"validate": "decimal", "criteria": "between", "minimum": 0, "maximum": 1}
         sheet.data_validation(row, _VALUE, row, _VALUE, limits | {"error_message": file.t("workbook.share_due")})
     if cell.number in file.plan.stale:
-        sheet.write_number(row, _KEPT, value)
-        now = f"{xl_col_to_name(_VALUE)}{row + 1}"
-        kept = f"{xl_col_to_name(_KEPT)}{row + 1}"
-        file.formula(sheet, row, _CHANGED, TextFormula(f"IF(ABS({now}-{kept})>1E-9*ABS({kept}),1,0)", 0.0))
+        _watch(file, sheet, row, Term(xl_rowcol_to_cell(row, _VALUE), content.value))
 
 
 def _shape(cell: InputCell, value: float) -> str:

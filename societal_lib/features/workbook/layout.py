@@ -145,6 +145,15 @@ class WorkbookPlan:
         for stale in terms:
             self.stale |= stale.reads
 
+    def stale_tables(self) -> list[Term]:
+        """The columns of reference figures on which pasted values rest."""
+        columns = []
+        for number in sorted(self.stale):
+            place = self.places[number]
+            if isinstance(place, ColumnPlan) and place.kind == "input":
+                columns.append(Term(f"«{number}:row»", place.values))
+        return columns
+
 
 @dataclass(eq=False)
 class SheetPlan:
@@ -164,8 +173,10 @@ class SheetPlan:
             raise InputError(Message("workbook.too_large", cells=MAX_CELLS, columns=MAX_COLUMNS))
         column = ColumnPlan(self, band, title, np.asarray(values, dtype=float), shape, kind)
         self.columns.append(column)
+        number = len(self.plan.places)
         self.plan.places.append(column)
-        return Term(f"«{len(self.plan.places) - 1}:row»", column.values)
+        reads = frozenset({number} if kind == "input" else ())
+        return Term(f"«{number}:row»", column.values, reads)
 
     def formulas(self, band: str, title: str, formula: Term, shape: str = "general", first: Term | None = None) -> Term:
         """A column of one formula, which `first` replaces in the first row."""

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
-import numpy as np
-
 from societal_lib.core.cohort.expressions import formula
 from societal_lib.core.errors import Key
 from societal_lib.core.productivity.friction import years_per_vacancy
@@ -184,7 +182,7 @@ class LossColumns:
         vacancies = strategy.sheet.formulas("vacancies", title, strategy.sheet.total(opened), "risk")
         chain = self._friction("chain")
         years = vacancies * years_per_vacancy(self._friction("days"), self._friction("elasticity"), chain)
-        if not work.employed.value.any():
+        if self.inputs.reference.paid_hours is None:  # the share in work is then unknown, and a hiring cost is refused
             return years, ZERO
         return years, vacancies * work.employed * self._friction("hiring_cost") * chain
 
@@ -192,8 +190,8 @@ class LossColumns:
         """The cell of one of the inputs of friction cost."""
         guideline = self.inputs.guideline
         stated = getattr(self.inputs.productivity.friction, name)
-        default = guideline.friction_days if name == "days" else guideline.elasticity
-        return self.terms.fixed(stated or default or 0.0, "productivity", "friction", name)
+        defaults = {"days": guideline.friction_days, "elasticity": guideline.elasticity}  # the schema has the others
+        return self.terms.fixed(stated or defaults[name] or 0.0, "productivity", "friction", name)
 
     def _part(self, whose: str, state: str) -> LossPart:
         """The column that a loss in a state belongs to."""
@@ -211,17 +209,15 @@ def _key_of_loss(whose: str, state: str) -> Key:
 
 def _one_off_hours(strategy: StrategySheet, kind: str) -> Iterator[tuple[str, Term]]:
     """The hours that fall at the start or on a move, per patient who started, each with the state of arrival."""
-    terms, trace, arm = strategy.terms, strategy.trace, strategy.arm
+    arm = strategy.arm
     if kind in arm.start_hours:
-        newcomers = np.eye(1, strategy.sheet.rows)[:, :, None]
-        hours = terms.value(arm.start_hours[kind], "once", newcomers)
+        hours = strategy.value_at_start(arm.start_hours[kind])
         for state in strategy.inputs.living:
             yield state, when(test(strategy.times.cycle, "=", 0), strategy.people[state] * hours, 0)
     for move, entry in arm.move_hours[kind].items():
         if move in strategy.moves:
-            origin, target = move
-            movers = trace.flow(move) if move in trace.moves else trace.people[origin]
-            yield target, strategy.flow(move) * terms.value(entry, "once", movers)
+            _, target = move
+            yield target, strategy.flow(move) * strategy.value_on(move, entry)
 
 
 def _add_in_three_units(

@@ -11,7 +11,7 @@ from societal_lib.features.base_case.labels import count_label, measure_label, m
 from societal_lib.features.base_case.tables import increment_labels
 from societal_lib.features.workbook.layout import WorkbookPlan
 from societal_lib.features.workbook.strategy_sheet import StrategySheet
-from societal_lib.output.spreadsheet.terms import ONE, Term, test, total
+from societal_lib.output.spreadsheet.terms import ONE, Term, Text, test, total
 from societal_lib.schema.measures import LOSS, LOSS_SOURCES, PAYER, Measure, costs_of
 
 FIRST_RESULT_ROW = 5  # counted from 0: the title, the settings, a note and the checks stand above
@@ -30,20 +30,12 @@ class SubgroupSheets:
     strategies: dict[str, StrategySheet]
 
 
-@dataclass(frozen=True)
-class TextFormula:
-    """A formula whose value may be text."""
-
-    text: str
-    value: str | float
-
-
 @dataclass
 class ResultRow:
     """A label, then a cell for each strategy, and then one for each increment."""
 
     label: str
-    cells: list[Term | TextFormula | str] = field(default_factory=list)
+    cells: list[Term | Text | str] = field(default_factory=list)
     style: str = ""
     shape: str = "whole"
 
@@ -188,12 +180,12 @@ class ResultsSheet:
             self.rows.append(ResultRow(label, [*blanks, *ratios], "total"))
             self.rows.append(ResultRow("", [*blanks, *verdicts], "remark"))
 
-    def _verdict(self, cost: Term, effect: Term) -> TextFormula:
+    def _verdict(self, cost: Term, effect: Term) -> Text:
         verdicts = [self.t(f"workbook.verdict.{name}") for name in _VERDICTS]
         choices = ",".join(f'"{verdict}"' for verdict in verdicts)
         text = f"CHOOSE(3*SIGN(ROUND({effect.text},12))+SIGN(ROUND({cost.text},6))+5,{choices})"
         choice = 3 * _sign(effect, 12) + _sign(cost, 6) + 5  # CHOOSE counts from 1
-        return TextFormula(text, verdicts[choice - 1])
+        return Text(text, verdicts[choice - 1])
 
 
 def _address(row: int, column: int) -> str:
@@ -205,12 +197,12 @@ def _references(row: int, cells: list[Term]) -> list[Term]:
     return [Term(_address(row, column), cell.value) for column, cell in enumerate(cells)]
 
 
-def _ratio(cost: Term, effect: Term) -> TextFormula:
+def _ratio(cost: Term, effect: Term) -> Text:
     """A ratio means something only where costs and effects move the same way."""
     text = f'IF(AND(ABS({effect.text})>1E-12,{test(cost * effect, ">", 0).text}),{(cost / effect).text},"–")'
     if abs(effect.value) > 1e-12 and cost.value * effect.value > 0:
-        return TextFormula(text, float(cost.value / effect.value))
-    return TextFormula(text, "–")
+        return Text(text, float(cost.value / effect.value))
+    return Text(text, "–")
 
 
 def _sign(increment: Term, digits: int) -> int:

@@ -112,7 +112,25 @@ class StrategySheet:
 
     def value_in(self, state: str, entry: Entry) -> Term:
         """The cell or column of an input that belongs to a state."""
+        self._mark_mean_stale(state, entry)
         return self.terms.value(entry, people=self.trace.people[state])
+
+    def value_on(self, move: Move, entry: Entry) -> Term:
+        """The cell or column of an amount that falls on a move."""
+        origin, _ = move
+        self._mark_mean_stale(origin, entry)
+        movers = self.trace.flow(move) if move in self.trace.moves else self.trace.people[origin]
+        return self.terms.value(entry, "once", movers)
+
+    def value_at_start(self, entry: Entry) -> Term:
+        """The cell or column of an amount that falls at the start, when everybody is new to their state."""
+        newcomers = np.eye(1, self.sheet.rows)[:, :, None]
+        return self.terms.value(entry, "once", newcomers)
+
+    def _mark_mean_stale(self, state: str, entry: Entry) -> None:
+        """An input that depends on `time_in_state` is pasted as a mean, which rests on all that moves the trace."""
+        if "time_in_state" in self.inputs.parameters.reads(entry.formula):
+            self.terms.plan.mark_stale(self.people[state])
 
     def counted(self, yearly: list[Term], once: list[Term] | None = None) -> Term:
         """What a row adds: amounts a year times w · Δ, and those that fall once."""

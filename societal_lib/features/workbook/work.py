@@ -23,7 +23,10 @@ def hour_value(terms: InputTerms, name: str = "hour_value") -> Term:
     name, stated, year = terms.inputs.value_of_hour(name)
     value = terms.value(Entry(stated, ("productivity", name)))
     terms.plan.defined_names.setdefault(name, value.whole())
-    if year is None or terms.inputs.analysis.price_year in (None, year):
+    if year is None or terms.inputs.analysis.price_year is None:
+        return value
+    known_years = terms.inputs.reference.price_index.years
+    if min(year, known_years.max()) not in known_years:  # it is then the price year, which nothing else can use
         return value
     uprated = terms.uprate(value, terms.fixed(year, "productivity", name, "from_year"))
     if uprated.varies:
@@ -43,9 +46,8 @@ def work_like_patients(terms: InputTerms) -> WorkColumns:
     if not has_hours and productivity.unpaid_in_population is None:
         return work
     full_year = times.column("work", "full_year", work.full_year, "two")
-    if (full_year.value == 0).any():
-        full_year = when(test(full_year, ">", 0), full_year, down("MAX", full_year))
-    return WorkColumns(work.hours, work.employed, full_year)
+    longest_year = down("MAX", full_year)  # stands in at an age without paid hours
+    return replace(work, full_year=when(test(full_year, ">", 0), full_year, longest_year))
 
 
 def work_like_caregiver(terms: InputTerms, caregiver: Caregiver) -> WorkColumns:

@@ -6,13 +6,13 @@ from typing import Any
 from xlsxwriter.utility import xl_col_to_name
 
 from societal_lib.engine.outcome import Outcome
-from societal_lib.features.workbook.addresses import ROW_ABOVE, THIS_ROW, TOTAL_ROWS, PlannedFile, stored
+from societal_lib.features.workbook.addresses import ROW_ABOVE, THIS_ROW, TOTAL_ROWS, PlannedFile
 from societal_lib.features.workbook.fill_down import ROWS_WRITTEN, FilledColumn, fill_down
 from societal_lib.features.workbook.inputs_sheet import verdict_on_inputs, write_inputs
 from societal_lib.features.workbook.layout import BANDS, FIRST_ROW, ColumnPlan, SheetPlan, WorkbookPlan, band_label
 from societal_lib.features.workbook.results import FIRST_RESULT_ROW, ResultRow
 from societal_lib.output.document import Report
-from societal_lib.output.spreadsheet.terms import Term
+from societal_lib.output.spreadsheet.terms import Term, stored
 
 _BAND_ROW = 4  # counted from 0
 _TITLE_ROW = 5
@@ -79,12 +79,20 @@ def _write_top_of_columns(file: PlannedFile, planned: SheetPlan) -> None:
     sheet.print_area(0, 0, FIRST_ROW - 1 + _CYCLES_PRINTED, columns[-1].position)
     file.words(sheet, 0, 0, planned.title, "title")
     file.words(sheet, 1, 0, planned.note, "remark")
+    _name_stale_tables(file, sheet, planned)
     _write_totals(file, sheet, columns)
     _write_headings(file, sheet, columns)
     for cycle in range(ROWS_WRITTEN):
         for column in columns:
             if cycle < len(column.values):
                 _write_value(file, sheet, column, cycle)
+
+
+def _name_stale_tables(file: PlannedFile, sheet: Any, planned: SheetPlan) -> None:
+    columns = map(file.plan.column, file.plan.stale_tables())
+    titles = list(dict.fromkeys(column.band for column in columns if column.sheet is planned))
+    if titles:
+        file.words(sheet, 2, 0, file.t("workbook.remark.stale_tables", tables=titles), "remark")
 
 
 def _write_totals(file: PlannedFile, sheet: Any, columns: list[ColumnPlan]) -> None:

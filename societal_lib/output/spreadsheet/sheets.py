@@ -41,6 +41,7 @@ _NUMBER = {  # as a report prints one; the group holds its decimals
     "cs": re.compile(r"−?\d{1,3}(?:\xa0\d{3})*(?:,(\d+))?(?:\xa0%)?", re.ASCII),
     "en": re.compile(r"−?\d{1,3}(?:,\d{3})*(?:\.(\d+))?%?", re.ASCII),
 }
+A4 = 9  # Excel's number for that size of paper
 _MAX_TEXT = 32_000  # characters in a cell
 _MAX_HEIGHT = 400  # of a row, in points
 _LINE_HEIGHT = 15
@@ -48,6 +49,12 @@ _FIRST_WIDTH = 50  # of the pasted report's first column, in characters
 _WIDTH = 20  # of its other columns
 _PROSE_COLUMNS = 5  # that its running text spans
 _PROSE_WIDTH = _FIRST_WIDTH + (_PROSE_COLUMNS - 1) * _WIDTH
+
+
+def cell_text(text: str) -> str:
+    """A text that a cell can hold. XlsxWriter would take `<r>…</r>` for its own markup."""
+    text = printable(text)[:_MAX_TEXT]
+    return text + " " if text.endswith("</r>") else text
 
 
 def _make_room(sheet: Any, row: int, cells: Sequence[str]) -> None:
@@ -84,15 +91,13 @@ class ExcelFile:
     def sheet(self, name: str) -> Any:
         """A new sheet, which prints on A4 paper lying on its side."""
         sheet = self.file.add_worksheet(name)
-        sheet.set_paper(9)  # A4
+        sheet.set_paper(A4)
         sheet.set_landscape()
         return sheet
 
     def words(self, sheet: Any, row: int, column: int, text: str, *looks: str) -> None:
-        """Text, whatever it looks like. XlsxWriter would take `<r>…</r>` for its own markup."""
-        text = printable(text)[:_MAX_TEXT]
-        if text.endswith("</r>"):
-            text += " "
+        """Text, whatever it looks like."""
+        text = cell_text(text)
         if text:
             sheet.write_string(row, column, text, self.look(*looks))
         else:

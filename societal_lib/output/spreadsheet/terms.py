@@ -4,6 +4,7 @@ A reference is written «place:part» until the layout is known. A value is one 
 NaN wherever a spreadsheet would show an error.
 """
 
+import math
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from societal_lib.core.arrays import Array
+from societal_lib.output.document import printable
 
 REFERENCE = re.compile(r"«(\d+):(\w+)»")
 _SIGNED, _SUM, _PRODUCT, _POWER, _ATOM = range(5)  # how tightly a term binds
@@ -34,7 +36,7 @@ _SIGNS = {
 class Term:
     """A piece of a spreadsheet formula, with its value. Arithmetic on terms gives longer terms.
 
-    `reads` holds the places of the input cells that the term depends on, however indirectly.
+    `reads` holds the places of the input cells and tables that the term depends on, however indirectly.
     `rank` says how tightly it binds, and so whether it needs brackets inside another term.
     """
 
@@ -117,7 +119,22 @@ class Term:
         return term(other) * self
 
 
+@dataclass(frozen=True, eq=False)
+class Text:
+    """A piece of a formula that may give words, with its value."""
+
+    text: str
+    value: Any
+
+
 Operand = Term | float
+
+
+def stored(value: Any) -> float | str:
+    """A formula's value as the file keeps it."""
+    if isinstance(value, str):
+        return printable(value)
+    return float(value) if math.isfinite(value) else "#NUM!"
 
 
 def term(operand: Operand) -> Term:

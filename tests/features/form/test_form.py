@@ -79,6 +79,20 @@ def test_what_may_be_a_slip_gets_a_caution_and_a_careful_form_has_none(cases, ch
     assert cautions(cases) == ""
 
 
+def test_traces_that_differ_only_in_informal_care_are_not_called_the_same(cases):
+    same_deaths = [[1, 0, 0], [0.5, 0.45, 0.05], [0.4, 0.48, 0.12], [0.3, 0.5, 0.2]]
+    changes = {"trace_comparator": same_deaths, "permanent": [[0, 0]]}
+    assert "pasted twice" in cautions(cases, **changes)
+    assert "pasted twice" not in cautions(cases, **changes, caregiver_hours=[[0, 10]])
+
+
+def test_a_life_table_with_the_sexes_swapped_is_not_said_to_be_the_delivered_one(cases):
+    swapped = sl.data("cz/life_table")[["age", "female", "male"]].to_numpy()
+    for changes, is_replaced in (({}, False), ({"life_table": swapped}, True)):
+        said = FormResults(Calculation(cases.filled(cases.small | changes), EN)).assumptions()[-1].value
+        assert ("the user's own table" in said) == is_replaced
+
+
 def test_the_tables_follow_one_another_and_only_societys_needs_a_prevalence(cases):
     tables = Tables(FormResults(Calculation(cases.filled(cases.small | {"prevalence": None}), EN)))
     lines = [[cell.value for cell in tables.line(number + 1)] for number in range(tables.height)]
@@ -180,7 +194,7 @@ def test_a_models_traces_are_filled_in_with_the_comparator_in_its_place(tmp_path
     assert comparator[0][1] == "Trace: Standard care"
 
 
-@pytest.mark.parametrize("example", ["rotavirus", "icer-therapy", "briggs-hiv"])
+@pytest.mark.parametrize("example", ["rotavirus", "icer-therapy", "briggs-hiv", "childhood-disease"])
 def test_an_example_that_does_not_fit_is_refused(tmp_path, example):
     with pytest.raises(sl.InputError, match="cannot hold the example"):
         sl.new(tmp_path / "form.xlsx", example=example)

@@ -1,11 +1,9 @@
 """Survival curves as formulas: LibreOffice gives the library's trace and results after inputs are changed."""
 
-import subprocess
-
-import openpyxl
 import pytest
 
 import societal_lib as sl
+from tests.features.workbook.books import opened, recalculate, set_input, written
 
 pytestmark = pytest.mark.slow
 
@@ -47,18 +45,14 @@ CHANGES = {"same": {}, "changed": {"a": -0.3, "b": 0.5}, "rising": {"b": -0.1}}
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory, soffice):
-    folder = tmp_path_factory.mktemp("curves")
-    sl.run(MODEL).save(folder / "written.xlsx")
+def recalculated(tmp_path_factory, soffice):
+    content = written(MODEL)
+    books = {}
     for name, changes in CHANGES.items():
-        book = openpyxl.load_workbook(folder / "written.xlsx")
-        for row in book["Inputs"].iter_rows():
-            row[1].value = changes.get(row[0].value, row[1].value)
-        book.save(folder / f"{name}.xlsx")
-    command = [soffice, f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless", "--convert-to", "xlsx"]
-    files = [folder / f"{name}.xlsx" for name in CHANGES]
-    subprocess.run([*command, "--outdir", folder / "out", *files], check=True, capture_output=True)
-    return folder
+        books[name] = opened(content, values=False)
+        for parameter, value in changes.items():
+            set_input(books[name], parameter, value)
+    return recalculate(soffice, tmp_path_factory.mktemp("curves"), books)
 
 
 def numbers(sheet):
@@ -66,8 +60,8 @@ def numbers(sheet):
 
 
 @pytest.mark.parametrize("name", ["same", "changed"])
-def test_the_recalculated_workbook_has_the_librarys_trace_and_results(folder, name):
-    book = openpyxl.load_workbook(folder / "out" / f"{name}.xlsx", data_only=True)
+def test_the_recalculated_workbook_has_the_librarys_trace_and_results(recalculated, name):
+    book = recalculated(name)
     result = sl.run(MODEL.replace(parameters=CHANGES[name]))
     sheets = {sheet["A1"].value: sheet for sheet in book}
     for strategy in STRATEGIES:
@@ -81,9 +75,6 @@ def test_the_recalculated_workbook_has_the_librarys_trace_and_results(folder, na
             assert pytest.approx(result.total(measure, strategy), rel=1e-7) in numbers(book["Results"])
 
 
-def test_a_change_that_makes_a_curve_rise_is_announced(folder):
-    verdicts = [
-        openpyxl.load_workbook(folder / "out" / f"{name}.xlsx", data_only=True)["Results"]["A4"].value
-        for name in CHANGES
-    ]
+def test_a_change_that_makes_a_curve_rise_is_announced(recalculated):
+    verdicts = [recalculated(name)["Results"]["A4"].value for name in CHANGES]
     assert verdicts[0] == verdicts[1] != verdicts[2]

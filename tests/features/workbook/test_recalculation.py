@@ -1,11 +1,10 @@
 """What a spreadsheet program might read otherwise than the library: numbers that nearly tie, and odd names."""
 
-import subprocess
-
 import openpyxl
 import pytest
 
 import societal_lib as sl
+from tests.features.workbook.books import opened, recalculate, written
 
 # Each condition, and the months in which it holds in exact arithmetic.
 CONDITIONS = {
@@ -70,16 +69,10 @@ ANALYSES = {
 
 @pytest.fixture(scope="module")
 def results(soffice, tmp_path_factory):
-    """The rows of each sheet of results, after LibreOffice has worked them out. openpyxl drops the stored values."""
-    folder = tmp_path_factory.mktemp("recalculation")
-    for name, analysis in ANALYSES.items():
-        path = folder / f"{name}.xlsx"
-        sl.run(analysis).save(path, lang="en")
-        openpyxl.load_workbook(path).save(path)
-    command = [soffice, f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless", "--convert-to", "xlsx"]
-    subprocess.run([*command, "--outdir", folder / "out", *folder.glob("*.xlsx")], check=True, capture_output=True)
-    books = {name: openpyxl.load_workbook(folder / "out" / f"{name}.xlsx", data_only=True) for name in ANALYSES}
-    return {name: {row[0]: row[1:] for row in book["Results"].values} for name, book in books.items()}
+    """The rows of each sheet of results, after LibreOffice has worked them out."""
+    books = {name: opened(written(analysis), values=False) for name, analysis in ANALYSES.items()}
+    recalculated = recalculate(soffice, tmp_path_factory.mktemp("recalculation"), books)
+    return {name: {row[0]: row[1:] for row in recalculated(name)["Results"].values} for name in ANALYSES}
 
 
 def test_no_rounding_error_decides_a_comparison_in_the_library():
