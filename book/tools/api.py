@@ -22,7 +22,7 @@ from book.tools.contents import BOOK, wording
 MODULES = {"sl": societal_lib, "nb": societal_lib.notebook}
 HEADING = re.compile(r"^(Parameters|Attributes|Returns|Examples)\n-+\n", re.MULTILINE)
 ITEM = re.compile(r"^(\S.*)\n((?:(?: .*)?\n)*)", re.MULTILINE)
-CLASS_OF_LIST = re.compile(r".*`(\w*Result)`.*:\n- ")
+ABOUT_ONE_CLASS = re.compile(r"(?:\w+ ){0,2}`((?:Sam)?(?:Result|Analysis))`")  # how such a paragraph begins
 
 
 @dataclass(frozen=True)
@@ -56,15 +56,22 @@ def find(name: str) -> Any:
 def public_names() -> list[str]:
     """Both modules' `__all__`, and the methods and properties that the library gives those classes."""
     names = [f"{alias}.{name}" for alias, module in MODULES.items() for name in module.__all__]
-    members = [
-        f"{name}.{member}"
-        for name in names
-        for base in getattr(find(name), "__mro__", ())
-        if base.__module__.startswith("societal_lib")
-        for member in list(vars(base))
-        if not member.startswith(("_", "model_")) and hasattr(getattr(base, member), "__get__")  # a method or property
-    ]
+    members = []
+    for name in names:
+        members += [f"{name}.{member}" for member in _members(find(name))]
     return list(dict.fromkeys(names + members))
+
+
+def _members(item: Any) -> list[str]:
+    """The public methods and properties that the library gives a class. A function has none."""
+    members = []
+    for base in getattr(item, "__mro__", ()):
+        if not base.__module__.startswith("societal_lib"):
+            continue
+        for member in list(vars(base)):
+            if not member.startswith(("_", "model_")) and hasattr(getattr(base, member), "__get__"):
+                members.append(member)
+    return members
 
 
 def signature(item: Any) -> str:
@@ -79,23 +86,30 @@ def in_english(name: str) -> Description:
     """A docstring, taken apart."""
     summary, *rest = HEADING.split(inspect.getdoc(find(name)) or "")
     sections = dict(zip(rest[::2], rest[1::2], strict=True))
-    examples, items = sections.pop("Examples", ""), []
+    examples = sections.pop("Examples", "")
+    items = []
     for section, body in sections.items():
         for head, text in ITEM.findall(body):
-            label, _, kind = ("", "", head) if section == "Returns" else head.partition(" : ")
+            label, _, kind = head.partition(" : ")
+            if section == "Returns":
+                label, kind = "", head
             items.append(Item(section.lower(), label, kind, dedent(text).strip()))
-    return Description(summary.strip(), items, examples)
+    return Description(summary.strip(), items, example_for(examples, name))
 
 
 @cache
 def czech_texts() -> dict[Any, dict[str, str]]:
     """For each public object, its Czech texts under `summary` and the keys of its items."""
-    found: dict[Any, dict[str, str]] = {}
+    by_object = {}
     for name, table in tomllib.loads((BOOK / "tools" / "api.cs.toml").read_text("utf-8")).items():
-        texts = found[find(name)] = {}
+        texts: dict[str, str] = {}
         for key, value in table.items():
-            texts |= {f"{key}.{inner}": x for inner, x in value.items()} if isinstance(value, dict) else {key: value}
-    return found
+            if isinstance(value, dict):
+                texts |= {f"{key}.{inner}": text for inner, text in value.items()}
+            else:
+                texts[key] = value
+        by_object[find(name)] = texts
+    return by_object
 
 
 def describe(name: str, language: str) -> Description:
@@ -104,25 +118,51 @@ def describe(name: str, language: str) -> Description:
     if language == "en":
         return english
     texts = czech_texts().get(find(name), {})
-    if missing := {"summary", *(item.key for item in english.items)} - texts.keys():
+    missing = {"summary", *(item.key for item in english.items)} - texts.keys()
+    if missing:
         raise KeyError(f"book/tools/api.cs.toml lacks these texts of {name}: {', '.join(sorted(missing))}")
     items = [replace(item, text=texts[item.key]) for item in english.items]
     return Description(texts["summary"], items, english.examples)
 
 
 def for_class(text: str, name: str) -> str:
-    """A method that two kinds of result share has a list for each. This keeps the list of the class in `name`."""
-    paragraphs = ((paragraph, CLASS_OF_LIST.match(paragraph)) for paragraph in text.split("\n\n"))
-    return "\n\n".join(paragraph for paragraph, match in paragraphs if not match or match[1] in name.split("."))
+    """Of the text of a method that two classes share, leave out the paragraphs that are about the other class."""
+    _, *path = name.split(".")
+    if len(path) == 1:
+        return text
+    kept = []
+    for paragraph in text.split("\n\n"):
+        about = ABOUT_ONE_CLASS.match(paragraph)
+        if about is None or about[1] == path[0]:
+            kept.append(paragraph)
+    return "\n\n".join(kept)
+
+
+def example_for(examples: str, name: str) -> str:
+    """A method that two classes share has two examples, a blank line apart. The second is for the `Sam` class."""
+    if name.count(".") == 1 or "\n\n" not in examples.strip():
+        return examples
+    of_a_model, of_a_matrix = examples.strip().split("\n\n")
+    return of_a_matrix if name.startswith("sl.Sam") else of_a_model
+
+
+def _kind(name: str) -> str:
+    """What Sphinx is to call a name."""
+    target = find(name)
+    if inspect.isclass(target):
+        return "class"
+    if name.count(".") == 1:
+        return "function"
+    return "method" if callable(target) else "property"
 
 
 def entry(name: str, language: str) -> str:
     """One name as MyST. Examples are English, and docutils turns the class `language-en` into lang="en"."""
-    target, described, words = find(name), describe(name, language), wording(language)["api"]
-    member = "property" if hasattr(target, "__get__") and not callable(target) else "method"
-    kind = "class" if inspect.isclass(target) else member if name.count(".") > 1 else "function"
+    target = find(name)
+    described = describe(name, language)
+    words = wording(language)["api"]
     shown = name.removeprefix("sl.") if name.count(".") > 1 else name
-    blocks = [f"`````{{py:{kind}}} {shown}{signature(target)}", described.summary]
+    blocks = [f"`````{{py:{_kind(name)}}} {shown}{signature(target)}", described.summary]
     for section in dict.fromkeys(item.section for item in described.items):
         blocks.append(f"```{{rubric}} {words[section]}\n```")
         for item in (item for item in described.items if item.section == section):

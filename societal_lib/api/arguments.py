@@ -1,5 +1,6 @@
 """Checks of the arguments of public functions. An error names the argument."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -45,6 +46,8 @@ def _as_float(value: Any) -> float:
 
 def numbers(name: str, values: Any, highest: float = np.inf, *, zero: bool = True) -> Array:
     """One such number or several."""
+    if getattr(values, "ndim", 1) > 1:  # a DataFrame would yield its headers, which may be years
+        raise InputError(Message("api.not_one_column"), place=name)
     if isinstance(values, Mapping):
         values = values.values()
     elif isinstance(values, str) or not isinstance(values, Iterable):
@@ -57,12 +60,18 @@ def _labels(values: Any) -> list[Any]:
     return list(values.keys()) if hasattr(values, "keys") else []
 
 
+def _year_or_degree(label: Any) -> int:
+    """The one number in a label such as 2019.0, a date, "2019 (p)" or "III. stupeň". With none or several, it is 0."""
+    text = str(getattr(label, "year", label)).upper().removesuffix(".0")
+    numerals = re.findall(r"\d+|\bI{1,3}\b", text)
+    if len(numerals) != 1:
+        return 0
+    return _DEGREES.get(numerals[0]) or int(numerals[0])
+
+
 def years_or_degrees(values: Any) -> list[int]:
     """The years, or the degrees 1, 2, 3 or I, II, III, that label a dictionary or a Series; none for other labels."""
-    ranks = []
-    for label in _labels(values):
-        text = str(label).strip(" .").upper()
-        ranks.append(int(text) if text.isdecimal() else _DEGREES.get(text, 0))
+    ranks = [_year_or_degree(label) for label in _labels(values)]
     are_years = all(FIRST_YEAR <= rank <= LAST_YEAR for rank in ranks)
     are_degrees = sorted(ranks) == list(range(1, len(ranks) + 1))
     return ranks if are_years or are_degrees else []

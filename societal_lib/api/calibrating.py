@@ -3,18 +3,18 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from societal_lib.api.displayed import Displayed
 from societal_lib.core.errors import InputError, Message
 from societal_lib.engine.outcome import Outcome
 from societal_lib.features.calibration import report
 from societal_lib.features.calibration.fit import Fit, fit, with_values
-from societal_lib.output.display import Shown
-from societal_lib.output.document import Paragraph
-from societal_lib.output.language import Language, current_language
+from societal_lib.output.document import ReportBlock, printable
+from societal_lib.output.language import Language
 from societal_lib.schema.access import as_given, placing_errors
 from societal_lib.schema.analysis import Analysis
 
 
-class Calibration:
+class Calibration(Displayed):
     """The outcome of a calibration, which `calibrate` returns.
 
     When it is displayed, it shows the fit, the search and the rule that stopped the search.
@@ -61,8 +61,7 @@ class Calibration:
         >>> fit.warnings()
         []
         """
-        t = Language(lang or current_language())
-        return [t.note(note) for note in self._fit.notes()]
+        return self._warnings(self._language(lang))
 
     def to_dict(self, lang: str | None = None) -> dict[str, Any]:
         """Give every number of the calibration, unrounded.
@@ -87,16 +86,11 @@ class Calibration:
         """
         return report.keys(self._fit) | {"warnings": self.warnings(lang)}
 
-    def _shown(self) -> Shown:
-        t = Language(current_language())
-        warnings = [Paragraph(warning, "warning") for warning in self.warnings()]
-        return Shown([*report.blocks(self._fit, t), *warnings], t)
+    def _overview(self, t: Language) -> list[ReportBlock]:
+        return report.blocks(self._fit, t)
 
-    def __repr__(self) -> str:
-        return repr(self._shown())
-
-    def _repr_html_(self) -> str:
-        return self._shown()._repr_html_()
+    def _warnings(self, t: Language) -> list[str]:
+        return [printable(t.note(note)) for note in self._fit.notes()]
 
 
 def calibrate(

@@ -181,7 +181,7 @@ class Frames:
             The name of a parameter of the analysis.
         low : float | None
             The lowest value to try, in the unit of the parameter. Give both `low` and `high`, or neither. With neither,
-            the parameter's own range is searched.
+            the range is the one under the key `turning_points` of the analysis, or else the parameter's own.
         high : float | None
             The highest value to try.
 

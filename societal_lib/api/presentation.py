@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from societal_lib.api.displayed import Displayed
 from societal_lib.core.errors import InputError, Message
 from societal_lib.output.display import Shown
 from societal_lib.output.document import Bullets, Figure, Paragraph, Report, ReportBlock, Section
@@ -51,7 +52,7 @@ def _rendered(report: Report, suffix: str) -> bytes:
     return document(report)
 
 
-class Presentable(ABC):
+class Presentable(Displayed):
     """A subclass supplies its report, JSON keys, warnings and workbook."""
 
     _currency: str
@@ -66,9 +67,6 @@ class Presentable(ABC):
 
     @abstractmethod
     def _data(self) -> dict[str, Any]: ...
-
-    @abstractmethod
-    def _warnings(self, t: Language) -> list[str]: ...
 
     @abstractmethod
     def _workbook(self, report: Report) -> bytes: ...
@@ -98,6 +96,10 @@ class Presentable(ABC):
         >>> analysis = sl.example("worked-example").replace(cohort={"male_share": None})
         >>> sl.run(analysis).warnings()
         ['`cohort.male_share` is not given, so half the cohort is taken to be men. ...']
+
+        >>> free = sl.example("rotavirus").replace(programme={"price": 0})
+        >>> sl.social_accounts(free).warnings()
+        ['The programme costs nothing, so it has no return on investment, ...']
         """
         return self._warnings(self._language(lang))
 
@@ -119,6 +121,10 @@ class Presentable(ABC):
         >>> numbers = sl.run(sl.example("worked-example")).to_dict()
         >>> round(numbers["increments"]["Intervention"]["productivity"]["cost"]["total"])
         -2179451
+
+        >>> numbers = sl.social_accounts(sl.example("rotavirus")).to_dict()
+        >>> round(numbers["programme_cost"])
+        19194400
         """
         return self._data() | {"warnings": self.warnings(lang)}
 
@@ -140,6 +146,10 @@ class Presentable(ABC):
         >>> print(sl.run(sl.example("reseny-priklad")).text("cs"))
         Řešený příklad
         ...
+
+        >>> text = sl.social_accounts(sl.example("rotavirus")).text()
+        >>> "Who ends up ahead" in text
+        True
         """
         from societal_lib.output.terminal import text
 
@@ -217,6 +227,7 @@ class Presentable(ABC):
         >>> nb.display(result.show("hours"))
         Productivity loss per patient, in patient-hours
         ...
+
         >>> accounts = sl.social_accounts(sl.example("rotavirus"))
         >>> tables = accounts.show("income", "positions")
         """
@@ -261,6 +272,7 @@ class Presentable(ABC):
         --------
         >>> result = sl.run(sl.example("darth-time-independent"))
         >>> result.figure("frontier").savefig("frontier.png")
+
         >>> accounts = sl.social_accounts(sl.example("rotavirus"))
         >>> accounts.figure("positions").savefig("positions.png")
         """
@@ -287,8 +299,10 @@ class Presentable(ABC):
         ----------
         *paths : str | Path
             One or more files. The ending chooses the format: .docx for Word, .xlsx for Excel, or .html for a web page.
-            A file ending in .csv gets the draws of a `Result` instead, one in each row, with every parameter and
-            each strategy's totals. An earlier report is overwritten, but an input of the analysis never is.
+            An earlier report is overwritten, but an input of the analysis never is.
+
+            A `Result` with draws can also be saved as .csv. That file gets the draws, one in each row, with every
+            parameter and each strategy's totals.
         lang : str | None
             The language, "cs" or "en". With None, the current language is used.
 
@@ -296,6 +310,9 @@ class Presentable(ABC):
         --------
         >>> result = sl.run(sl.example("worked-example"))
         >>> result.save("dossier.docx", "dossier.xlsx", lang="cs")
+
+        >>> accounts = sl.social_accounts(sl.example("rotavirus"))
+        >>> accounts.save("rotavirus.docx", "rotavirus.xlsx")
         """
         t = self._language(lang)
         targets = [Path(path) for path in paths]
@@ -324,17 +341,9 @@ class Presentable(ABC):
         """What Word and a web page show."""
         return self._whole_report(t)
 
-    def _shown(self) -> Shown:
-        t = self._language()
+    def _overview(self, t: Language) -> list[ReportBlock]:
         report = self._report(t, detail=False)
         blocks: list[ReportBlock] = [Paragraph(report.subtitle, "note")]
         for section in report.sections:
             blocks += _without_figures(section.blocks)
-        blocks += [Paragraph(warning, "warning") for warning in self._warnings(t)]
-        return Shown(blocks, t)
-
-    def __repr__(self) -> str:
-        return repr(self._shown())
-
-    def _repr_html_(self) -> str:
-        return self._shown()._repr_html_()
+        return blocks

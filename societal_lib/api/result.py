@@ -97,7 +97,8 @@ class Result(Frames, Presentable):
         component : str | None
             The one component to count, such as "premature_death". With None, all components count.
         state : str | None
-            The one health state to count. With None, all states count.
+            The one health state to count. With None, all states count. The loss from premature death belongs to no
+            state, so ask for it by `component`.
         discounted : bool
             Whether to discount at the rates of the analysis.
 
@@ -137,7 +138,8 @@ class Result(Frames, Presentable):
         component : str | None
             The one component to count, such as "premature_death". With None, all components count.
         state : str | None
-            The one health state to count. With None, all states count.
+            The one health state to count. With None, all states count. The loss from premature death belongs to no
+            state, so ask for it by `component`.
         discounted : bool
             Whether to discount at the rates of the analysis.
 

@@ -8,15 +8,15 @@ from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
 from societal_lib.api.arguments import number
+from societal_lib.api.displayed import Displayed
 from societal_lib.core.errors import InputError, Message
 from societal_lib.features.questionnaires import report
 from societal_lib.features.questionnaires.instruments import ScoringOptions
 from societal_lib.features.questionnaires.json_keys import survey_keys
 from societal_lib.features.questionnaires.respondents import Reading
 from societal_lib.features.questionnaires.scoring import Survey, score_table
-from societal_lib.output.display import Shown
-from societal_lib.output.document import Paragraph, printable
-from societal_lib.output.language import Language, current_language
+from societal_lib.output.document import ReportBlock, printable
+from societal_lib.output.language import Language
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False)
-class Scores:
+class Scores(Displayed):
     """The scored answers to a questionnaire, which `score` returns.
 
     Examples
@@ -139,8 +139,7 @@ class Scores:
         >>> print(sl.score("wpai", answers).warnings()[0])
         The losses of paid work (HS1) describe only people in work. ...
         """
-        t = Language(lang or current_language())
-        return [printable(t.note(note)) for note in self._survey.notes]
+        return self._warnings(self._language(lang))
 
     def to_dict(self, lang: str | None = None) -> dict[str, Any]:
         """Give all the scores and means, unrounded.
@@ -194,20 +193,15 @@ class Scores:
         """
         from societal_lib.output.terminal import blocks_text
 
-        t = Language(lang or current_language())
+        t = self._language(lang)
         tables = blocks_text(report.blocks(self._survey, t), shutil.get_terminal_size().columns)
         return f"{tables}\n\n{report.yaml_block(self._survey, t)}".rstrip() + "\n"
 
-    def _shown(self) -> Shown:
-        t = Language(current_language())
-        warnings = [Paragraph(warning, "warning") for warning in self.warnings()]
-        return Shown([*report.blocks(self._survey, t), *warnings], t)
+    def _overview(self, t: Language) -> list[ReportBlock]:
+        return report.blocks(self._survey, t)
 
-    def __repr__(self) -> str:
-        return repr(self._shown())
-
-    def _repr_html_(self) -> str:
-        return self._shown()._repr_html_()
+    def _warnings(self, t: Language) -> list[str]:
+        return [printable(t.note(note)) for note in self._survey.notes]
 
 
 def score(

@@ -34,8 +34,9 @@ def new(
         A workbook or a CSV file with the trace of your own model. The new file is then a draft for that model, with
         open questions marked TODO.
     lang : str | None
-        "cs" or "en". With "cs" you get a Czech draft, or the Czech twin of the example if it has one. If you leave it
-        out, a draft is in the language chosen with `set_language`, and an example is the very one that you name.
+        "cs" or "en". With "cs" you get a Czech draft or form, or the Czech twin of the example if it has one. If you
+        leave it out, a draft or a form is in the language chosen with `set_language`, and the file of an example is the
+        very one that you name.
 
     Returns
     -------

@@ -77,8 +77,10 @@ class Document(Block):
         ----------
         **changes
             The keys to change, with their new values. A block is merged key by key, so a key that you do not name keeps
-            its value. A `start`, an entry of `tables` and an entry of `reference` are replaced whole. The value None
-            removes a key. A file that you name here is looked for from the working folder.
+            its value. The value None removes a key.
+
+            In an `Analysis`, a `start`, an entry of `tables` and an entry of `reference` are replaced whole. A file
+            that you name here is looked for from the working folder.
 
         Returns
         -------
@@ -90,6 +92,7 @@ class Document(Block):
         >>> shorter = sl.example("worked-example").replace(horizon="10 years")
         >>> len(sl.run(shorter).trace("Comparator"))
         11
+
         >>> cheaper = sl.example("rotavirus").replace(programme={"price": 90})
         >>> round(sl.social_accounts(cheaper).roi["gross_income"], 2)
         1.89

@@ -72,8 +72,9 @@ def test_friction_period_is_the_mean_of_the_years_and_not_of_the_vacancies():
     assert ev.friction_period([100, 100], [200, 400], extra_days=0) == 365.25 * (1 / 2 + 1 / 4) / 2
 
 
-def test_years_are_put_in_order_before_the_last_five_are_taken():
-    newest_first = pd.Series([1, 2, 3, 4, 5, 6], index=range(2024, 2018, -1))
+@pytest.mark.parametrize("label", [int, float, "{} (p)".format, lambda year: pd.Timestamp(year, 12, 31)])
+def test_years_are_put_in_order_before_the_last_five_are_taken(label):
+    newest_first = pd.Series([1, 2, 3, 4, 5, 6], index=[label(year) for year in range(2024, 2018, -1)])
     assert ev.friction_period(newest_first, [10] * 6, extra_days=0) == approx(365.25 * 3 / 10)
 
 
@@ -82,6 +83,9 @@ def test_years_are_put_in_order_before_the_last_five_are_taken():
     [
         {"první": 0.1, "druhý": 0.2, "třetí": 0.3},
         {"III.": 0.3, "I.": 0.1, "II.": 0.2},
+        {"III. stupeň": 0.3, "I. stupeň": 0.1, "II. stupeň": 0.2},
+        {"3rd degree": 0.3, "2nd degree": 0.2, "1st degree": 0.1},
+        pd.Series([0.3, 0.2, 0.1], index=[3.0, 2.0, 1.0]),
         pd.Series([0.3, 0.2, 0.1], index=[3, 2, 1]),
         pd.Series([0.1, 0.2, 0.3], index=[2, 0, 1]),
     ],
@@ -127,6 +131,7 @@ def test_pensions_that_end_all_work_agree_with_employment_rates():
         (lambda: ev.friction_period([1, 2], [3]), "same years"),
         (lambda: ev.friction_period({2019: 1, 2020: 2}, {2020: 9, 2021: 9}), "same years"),
         (lambda: ev.friction_period(1232, 281), "Check the order"),
+        (lambda: ev.friction_period(pd.DataFrame({2019: [250]}), pd.DataFrame({2019: [1000]})), "one column"),
         (lambda: ev.friction_period(1, 0), "above 0"),
         (lambda: ev.vacancy_chain(1), "never ends"),
         (lambda: ev.permanent_loss_from_employment(0.9, 0.5), "Check the order"),

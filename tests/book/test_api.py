@@ -9,7 +9,7 @@ import pytest
 from bs4 import BeautifulSoup
 
 import societal_lib
-from book.tools.api import MODULES, czech_texts, describe, find, for_class, public_names
+from book.tools.api import MODULES, czech_texts, describe, entry, find, for_class, public_names
 from book.tools.contents import BOOK, LANGUAGES, ROOT
 from societal_lib.output.document import Figure
 from societal_lib.readers import shipped
@@ -102,6 +102,17 @@ def test_the_parts_of_a_report_are_listed_by_name(kind):
     assert choices(f"sl.{kind}.show") == sorted(find(f"sl.{kind}")._parts)
 
 
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_shared_method_is_shown_with_its_own_class(language):
+    for name in public_names():
+        if name.count(".") == 2:
+            assert ("rotavirus" in describe(name, language).examples) == name.startswith("sl.Sam"), name
+    assert "`reference`" in entry("sl.Analysis.replace", language)
+    assert "`reference`" not in entry("sl.SamAnalysis.replace", language)
+    assert ".csv" in entry("sl.Result.save", language)
+    assert ".csv" not in entry("sl.SamResult.save", language)
+
+
 def parts_with_figures(result):
     t = result._language()
     sections = ((part, section) for part in result._parts for section in result._sections(part, t))
@@ -125,9 +136,9 @@ def test_the_parts_that_have_figures_are_listed_by_name():
 def test_the_built_page_lists_each_argument_and_marks_each_example_as_english(site, language):
     entries = BeautifulSoup((site / language / "api.html").read_text("utf-8"), "lxml").select("dl.py")
     assert len(entries) == len(public_names())
-    for entry in entries:
-        name = entry.dt["id"] if entry.dt["id"][:3] in ("sl.", "nb.") else f"sl.{entry.dt['id']}"
-        shown = "".join(example.text for example in entry.select("[lang=en] pre"))
-        assert all(line in shown for line in re.findall(">>> .*", inspect.getdoc(find(name)))), name
-        terms = [term.text for term in entry.select("dd dl > dt > code")]
+    for section in entries:
+        name = section.dt["id"] if section.dt["id"][:3] in ("sl.", "nb.") else f"sl.{section.dt['id']}"
+        shown = "".join(example.text for example in section.select("[lang=en] pre"))
+        assert all(line in shown for line in re.findall(">>> .*", describe(name, language).examples)), name
+        terms = [term.text for term in section.select("dd dl > dt > code")]
         assert terms == [item.name for item in describe(name, language).items if item.name], name
