@@ -5,8 +5,8 @@ title: Nový lék na pokročilé nádorové onemocnění (smyšlený příklad)
 guideline: cfes-2022
 price_year: 2024
 cohort: {age: 50, male_share: 50%}
-cycle: 1 month
-horizon: 30 years
+cycle: 1 měsíc
+horizon: 30 let
 states: [Stabilní, Progrese, Úmrtí]
 dead: [Úmrtí]
 comparator: Obvyklá péče

@@ -9,33 +9,59 @@ reference:
   employment: {year: 2024}
 cohort: {age: 4, male_share: 50%}
 cycle: 1 year
-states: [Mild, Severe, Dead]        # all children start in the first
+# all children start in the first state
+states: [Mild, Severe, Dead]
 dead: [Dead]
 comparator: Supportive care
 
 parameters:
-  drug_price: 900000                # CZK a year
-  worsening: {value: 12%, distribution: beta, se: 2%, label: Yearly risk of worsening}
-  risk_ratio: {value: 0.35, distribution: lognormal, se: 0.07, label: Relative risk of worsening on the drug}
-  severe_death: {value: 6%, distribution: beta, se: 1%, label: Added yearly risk of death in Severe}
-  parents_loss: {value: 0.2, distribution: gamma, se: 0.04, label: Caregivers' disutility in Severe}
-  adult: where(age >= 18, 1, 0)     # 1 from the patient's 18th birthday
+  drug_price: 900000  # CZK a year
+  worsening:
+    value: 12%
+    distribution: beta
+    se: 2%
+    label: Yearly risk of worsening
+  risk_ratio:
+    value: 0.35
+    distribution: lognormal
+    se: 0.07
+    label: Relative risk of worsening on the drug
+  severe_death:
+    value: 6%
+    distribution: beta
+    se: 1%
+    label: Added yearly risk of death in Severe
+  parents_loss:
+    value: 0.2
+    distribution: gamma
+    se: 0.04
+    label: Caregivers' disutility in Severe
+  # 1 from the patient's 18th birthday
+  adult: where(age >= 18, 1, 0)
 
 strategies:
   New drug:
     transitions:
-      Mild: {Mild: rest, Severe: worsening * risk_ratio}
+      Mild:
+        Mild: rest
+        Severe: worsening * risk_ratio
       Severe: {Severe: rest}
-    mortality: {Mild: background_mortality, Severe: background_mortality + severe_death}
+    mortality:
+      Mild: background_mortality
+      Severe: background_mortality + severe_death
     costs: {drug: {Mild: drug_price}}
-    start_other_costs: {travel to the centre: 15000}
+    start_other_costs:
+      travel to the centre: 15000
     productivity:
-      start_hours: {caregiver: 80}  # a parent stays in hospital while treatment begins
+      # a parent stays in hospital while treatment begins
+      start_hours: {caregiver: 80}
   Supportive care:
     transitions:
       Mild: {Mild: rest, Severe: worsening}
       Severe: {Severe: rest}
-    mortality: {Mild: background_mortality, Severe: background_mortality + severe_death}
+    mortality:
+      Mild: background_mortality
+      Severe: background_mortality + severe_death
 
 # The patient
 utilities: {Mild: 0.8, Severe: 0.35}
@@ -45,41 +71,57 @@ transition_other_costs:
   adapting the home: {Mild: {Severe: 300000}}
 
 # The family
-caregiver_disutility: {Mild: 0.04, Severe: parents_loss}     # QALYs a year, of all caregivers together
-bereavement: 0.5                    # QALYs, once
+# QALYs a year, of all caregivers together
+caregiver_disutility:
+  Mild: 0.04
+  Severe: parents_loss
+bereavement: 0.5  # QALYs, once
 productivity:
-  paid:                             # the patient's own paid work, once grown up
+  # the patient's own paid work, once grown up
+  paid:
     Mild: {permanent: 20%, absent: 5%}
     Severe: {permanent: 100%}
-  unpaid: {Mild: 4 * adult, Severe: 20 * adult}              # hours a week
+  # unpaid work, hours a week
+  unpaid: {Mild: 4 * adult, Severe: 20 * adult}
   unpaid_in_population: 20 * adult
   family:
     Mother:
       age: 32
       male_share: 0%
-      paid: {Mild: {absent: 10% * (1 - adult)}, Severe: {permanent: 80%}}
+      paid:
+        Mild: {absent: 10% * (1 - adult)}
+        Severe: {permanent: 80%}
     Father:
       age: 34
       male_share: 100%
       paid: {Severe: {absent: 10%}}
-  caregiver: {Mild: 3, Severe: 20}  # informal care, hours a week
-  care_outside_work: true           # those hours do not overlap with the paid work that the parents lose
+  # informal care, hours a week
+  caregiver: {Mild: 3, Severe: 20}
+  # those hours do not overlap with the paid work that the parents lose
+  care_outside_work: true
 
 # The state, in CZK a year
 transfers:
   care allowance: {Mild: 40000, Severe: 200000}
   carer's benefit: {Mild: 10000 * (1 - adult)}
-  disability pension: {Mild: 30000 * adult, Severe: 180000 * adult}
+  disability pension:
+    Mild: 30000 * adult
+    Severe: 180000 * adult
 
-epidemiology: {prevalence: 5/1000000, population: 10900000}
+epidemiology:
+  prevalence: 5/1000000
+  population: 10900000
 budget_impact:
-  incident: 4                       # newly diagnosed children a year
-  eligible: 10                      # children who can start at once
+  # newly diagnosed children a year
+  incident: 4
+  # children who can start at once
+  eligible: 10
   uptake: {New drug: [50%, 70%, 90%, 90%, 90%]}
 
 scenarios:
   No bereavement: {bereavement: 0}
-  No weekly informal care: {productivity: {caregiver: null}}
+  No weekly informal care:
+    productivity: {caregiver: null}
 
 sources:
   parameters: made up for teaching

@@ -7,7 +7,7 @@ guideline: icer-2023                # dolary, 3 % ročně, úmrtnostní tabulky 
 price_year: 2023
 
 cohort: {age: 40, male_share: 50%}
-cycle: 1 year
+cycle: 1 rok
 horizon: lifetime
 states: [Lehký, Těžký, Úmrtí]
 dead: [Úmrtí]
@@ -55,7 +55,7 @@ treatment_costs: {acquisition: [terapie, udržovací léčba], markup: přiráž
 
 offsets: true                       # sdílené úspory a strop úspor
 benefit_duration: benefit_years     # jak dlouho musí přínos trvat, aby byla splněna hranice
-outcome_payment: {success: Lehký, after: 5 years, refund: 100%}
+outcome_payment: {success: Lehký, after: 5 let, refund: 100%}
 scenarios:
   Optimistický: {parameters: {benefit_years: 80}}
   Konzervativní: {parameters: {benefit_years: 10}}

@@ -55,3 +55,8 @@ def test_a_key_that_replace_has_kept_is_refused_with_the_way_to_remove_it():
     with pytest.raises(sl.InputError, match="None removes a key"):
         sl.example("icer-therapy").replace(drugs={"maintenance_price": {"kind": "generic"}})
     sl.example("icer-therapy").replace(drugs={"maintenance_price": {"kind": "generic", "discount": None}})
+
+
+def test_the_interpretation_does_not_round_the_patients_that_it_multiplies_by():
+    analysis = EXAMPLE.replace(epidemiology={"prevalence": 5e-6, "population": 10_900_000})
+    assert "Across all prevalent patients (54.5)" in words(analysis, "productivity")
