@@ -19,7 +19,7 @@ EXERCISE = re.compile(
     r".*?\{solution-start\}.*?^[`:]{3,}$(?P<solution>.*?)^[`:]{3,}\{solution-end\}",
     re.MULTILINE | re.DOTALL,
 )
-CODE = re.compile(r"<code-cell>(.*?)</code-cell>", re.DOTALL)
+CODE = re.compile(r"<code-cell>(.*?)<prints>(.*?)</code-cell>", re.DOTALL)
 
 
 class CourseError(Exception):
@@ -46,13 +46,34 @@ class Exercise:
     chapter: str
     title: str
     task: str
-    solution: str  # its prose
-    lines_of_code: int  # in the solution, without comments
+    whole_solution: str  # with its cells of code, marked as `CODE` finds them
+
+    @property
+    def solution(self) -> str:
+        """Its prose alone."""
+        return CODE.sub("", self.whole_solution).strip()
+
+    @property
+    def lines_of_code(self) -> int:
+        """In the solution, without comments."""
+        code = "\n".join(source for source, _ in CODE.findall(self.whole_solution))
+        return len(re.findall(r"(?m)^ *[^#\s]", code))
 
 
 def count_words(text: str) -> int:
     """A number, a link or a citation counts as one word."""
     return len(re.findall(r"\S*\w\S*", ROLE.sub("word", text)))
+
+
+def printed(cell: nbformat.NotebookNode) -> str:
+    """What a cell of code shows, as plain text and without its figures."""
+    pieces = []
+    for output in cell.get("outputs", []):
+        if output.output_type == "stream":
+            pieces.append(output.text.rstrip())
+        elif "image/png" not in output.data:
+            pieces.append(output.data.get("text/plain", ""))
+    return "\n".join(pieces)
 
 
 def pipe_table(text: str) -> Table:
@@ -91,11 +112,11 @@ class Chapter:
 
     @cached_property
     def text(self) -> str:
-        """All that a reader gets, with each cell of code between two marks."""
+        """All that a reader gets, with each cell of code and what it prints between marks."""
         pieces = []
         for cell in self.cells:
             is_code = cell.cell_type == "code"
-            pieces.append(f"<code-cell>{cell.source}</code-cell>" if is_code else cell.source)
+            pieces.append(f"<code-cell>{cell.source}<prints>{printed(cell)}</code-cell>" if is_code else cell.source)
         return "\n\n".join(pieces)
 
     @property
@@ -111,14 +132,12 @@ class Chapter:
     def exercises(self) -> dict[str, Exercise]:
         exercises = {}
         for match in EXERCISE.finditer(self.text):
-            code = "\n".join(CODE.findall(match["solution"]))
             exercises[match["label"]] = Exercise(
                 label=match["label"],
                 chapter=self.name,
                 title=match["title"],
                 task=match["task"].strip(),
-                solution=CODE.sub("", match["solution"]).strip(),
-                lines_of_code=len(re.findall(r"(?m)^ *[^#\s]", code)),
+                whole_solution=match["solution"],
             )
         return exercises
 

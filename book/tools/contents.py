@@ -11,7 +11,10 @@ import yaml
 BOOK = Path(__file__).resolve().parents[1]
 ROOT = BOOK.parent
 LANGUAGES = ("cs", "en")
-TIE = re.compile(r"(?<=\b[aikosuvzAIKOSUVZ])[ \n]|(?<=\d) (?=\d{3}\b|%|Kč)")
+TIES = {
+    "cs": re.compile(r"(?<=\b[aikosuvzAIKOSUVZ])[ \n]|(?<=\d) (?=\d{3}\b|%|Kč)"),
+    "en": re.compile(r"(?<=CZK) (?=\d)"),
+}
 
 
 def read_yaml(name: str) -> Any:
@@ -35,13 +38,22 @@ def notebooks(language: str) -> list[Path]:
     return sorted((BOOK / language).glob("*.ipynb"))
 
 
+def notebook_files(language: str) -> dict[str, str]:
+    """Each notebook's file in a pack. It begins with the chapter's number, so the files sort in reading order."""
+    files = {}
+    for number, name in enumerate(chapters()):
+        if (BOOK / language / f"{name}.ipynb").exists():
+            files[name] = f"{number:02}-{name}.ipynb"
+    return files
+
+
 def twin(language: str) -> str:
     return next(other for other in LANGUAGES if other != language)
 
 
 def tie(text: str, language: str) -> str:
-    """Czech typography breaks no line after a one-letter word, inside a number, or before its unit."""
-    return TIE.sub("\N{NO-BREAK SPACE}", text) if language == "cs" else text
+    """No line breaks between a number and its unit, nor in Czech inside a number or after a one-letter word."""
+    return TIES[language].sub("\N{NO-BREAK SPACE}", text)
 
 
 @cache

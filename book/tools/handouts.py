@@ -17,9 +17,19 @@ from book.tools.plain import Plain
 HANDOUTS = {"case": "course", "without-python": "without-python"}
 
 
+def from_markdown(text: str) -> str:
+    return str(MarkdownIt("commonmark").enable("table").render(text))
+
+
+def sheet(body: str, language: str, **options: bool) -> str:
+    """A whole page around this HTML, whose first heading is its title."""
+    title = re.findall(r"<h\d>(.*?)</h\d>", body)[0]
+    return render("handout.html", language=language, words=wording(language), title=title, body=body, **options)
+
+
 def as_html(cell: NotebookNode, language: str) -> str:
     if cell.cell_type == "markdown":
-        return str(MarkdownIt("commonmark").enable("table").render(tie(cell.source, language)))
+        return from_markdown(tie(cell.source, language))
     pieces = []
     for output in cell.outputs:
         if output.output_type == "stream":
@@ -34,13 +44,5 @@ def handout(name: str, source: NotebookNode, plain: Plain, solutions: Literal["n
     chosen.cells = [cell for cell in source.cells if is_removed(cell) or "handout" in cell.metadata.get("tags", [])]
     cells = plain.notebook(chosen, solutions).cells
     body = "\n".join(as_html(cell, plain.language) for cell in cells)
-    words = wording(plain.language)
-    return render(
-        "handout.html",
-        language=plain.language,
-        words=words,
-        title=re.findall(r"<h\d>(.*?)</h\d>", body)[0],
-        body=body,
-        with_answers=solutions == "all",
-        with_grid=name == "case" and solutions == "none",
-    )
+    with_grid = name == "case" and solutions == "none"
+    return sheet(body, plain.language, with_answers=solutions == "all", with_grid=with_grid)

@@ -9,22 +9,13 @@ from typing import Literal
 import nbformat
 
 from book.tools.chapter import chapter
-from book.tools.contents import BOOK, ROOT, chapters
-from book.tools.handouts import HANDOUTS, handout
+from book.tools.contents import BOOK, ROOT, notebook_files
+from book.tools.handouts import HANDOUTS, from_markdown, handout, sheet
 from book.tools.outline import lessons
 from book.tools.plain import Plain
 from book.tools.plans import deck_file
 
 STUDENTS, LECTURERS = "course-pack", "lecturer-pack"
-
-
-def notebook_files(language: str) -> dict[str, str]:
-    """Each notebook's file in a pack. It begins with the chapter's number, so the files sort in reading order."""
-    files = {}
-    for number, name in enumerate(chapters()):
-        if (BOOK / language / f"{name}.ipynb").exists():
-            files[name] = f"{number:02}-{name}.ipynb"
-    return files
 
 
 def write_notebooks(plain: Plain, solutions: Literal["none", "all"], folder: Path) -> None:
@@ -44,10 +35,11 @@ def write_handouts(plain: Plain, solutions: Literal["none", "all"], folder: Path
 
 
 def write_readme(source: str, language: str, wheel: Path, path: Path) -> None:
+    """As a web page, because a beginner's computer has no program that opens Markdown."""
     text = (BOOK / "course" / f"{source}.{language}.md").read_text("utf-8").replace("WHEEL", wheel.name)
     for name, file in notebook_files(language).items():
         text = text.replace(f"`{name}.ipynb`", f"`{file}`")
-    path.write_text(text, "utf-8")
+    path.write_text(sheet(from_markdown(text), language), "utf-8")
 
 
 def write_course(plain: Plain, wheel: Path, forms: list[Path], out: Path) -> None:
@@ -68,7 +60,7 @@ def write_course(plain: Plain, wheel: Path, forms: list[Path], out: Path) -> Non
         for path in (wheel, *forms):
             shutil.copy(path, pack)
         write_notebooks(plain, "none", pack / "notebooks")
-        write_readme("README", language, wheel, pack / "README.md")
+        write_readme("README", language, wheel, pack / "README.html")
         shutil.make_archive(str(out / STUDENTS), "zip", folder)
 
         # The lecturer's pack is the students' with the solutions put back, and with the slides
@@ -76,6 +68,6 @@ def write_course(plain: Plain, wheel: Path, forms: list[Path], out: Path) -> Non
         shutil.copytree(out / "slides", pack / "slides")
         write_notebooks(plain, "all", pack / "notebooks")
         write_handouts(plain, "all", pack / "handouts")
-        (pack / "README.md").rename(pack / "README-students.md")
-        write_readme("LECTURER", language, wheel, pack / "README.md")
+        (pack / "README.html").rename(pack / "README-students.html")
+        write_readme("LECTURER", language, wheel, pack / "README.html")
         shutil.make_archive(str(out / LECTURERS), "zip", folder)

@@ -47,22 +47,19 @@ class Block:
     reading: list[str] = field(default_factory=list)  # further chapters, without slides
     homework: list[str] = field(default_factory=list)
 
-    def slides(self, with_exercises: bool) -> dict[int, list[int]]:
-        """The numbers of the block's slides in each deck that has some."""
+    @property
+    def slides(self) -> dict[int, list[int]]:
+        """The numbers of the slides to talk through, in each deck that has some. An exercise's slide is not one."""
         decks: dict[int, list[int]] = {}
         for deck, lesson in lessons("en").items():
             for number, slide in enumerate(lesson.slides[1:], start=2):
-                if slide.exercise:
-                    is_shown = with_exercises and slide.exercise.label in self.exercises
-                else:
-                    is_shown = slide.chapter in self.chapters
-                if is_shown:
+                if slide.chapter in self.chapters and not slide.exercise:
                     decks.setdefault(deck, []).append(number)
         return decks
 
     @property
     def talk_minutes(self) -> int:
-        count = sum(len(numbers) for numbers in self.slides(with_exercises=False).values())
+        count = sum(len(numbers) for numbers in self.slides.values())
         return int(count * settings()["pace"]["minutes_a_slide"])
 
     @property
@@ -109,8 +106,18 @@ def ranges(numbers: list[int]) -> str:
     return ", ".join(f"{a}–{b}" if b > a else str(a) for a, b in zip(firsts, lasts, strict=True))
 
 
-def describe(block: Block, language: str, deck: int = 0) -> str:
-    """A block's cell in the plan, in MyST. A lesson names its own deck."""
+def where_set(label: str, language: str) -> str:
+    """Where the class reads an exercise: on a slide, or else in a handout."""
+    words = wording(language)["course"]
+    for deck, lesson in lessons(language).items():
+        for number, slide in enumerate(lesson.slides, start=1):
+            if slide.exercise and slide.exercise.label == label:
+                return str(words["on_slide"].format(deck=words["deck"].format(number=deck), slide=number))
+    return str(words["in_handout"])
+
+
+def describe(block: Block, language: str, is_lesson: bool = False) -> str:
+    """A block's cell in the plan, in MyST. A lesson's exercises end its own deck, so it need not say where they are."""
     words = wording(language)["course"]
     if not block.aim:
         return f"*{block.title}*"
@@ -119,20 +126,21 @@ def describe(block: Block, language: str, deck: int = 0) -> str:
         return f'<a href="{deck_file(number)}" download>{words["deck"].format(number=number)}</a>'
 
     def listed(labels: list[str]) -> str:
-        return " · ".join(f"{{ref}}`{exercise(label, language).title} <{label}>`" for label in labels)
+        links = []
+        for label in labels:
+            link = f"{{ref}}`{exercise(label, language).title} <{label}>`"
+            links.append(link if is_lesson else f"{link} ({where_set(label, language)})")
+        return " · ".join(links)
 
-    if deck:
-        slides = linked(deck)
-    else:
-        decks = block.slides(with_exercises=True).items()
-        slides = "; ".join(words["from_deck"].format(deck=linked(n), slides=ranges(numbers)) for n, numbers in decks)
+    decks = block.slides.items()
+    slides = "; ".join(words["from_deck"].format(deck=linked(n), slides=ranges(numbers)) for n, numbers in decks)
     chapters = " · ".join(
         f"{{doc}}`{chapter(name, language).title} <{name}>`" for name in block.chapters + block.reading
     )
     rows = [
         ("talk", block.talk_minutes, slides),
         ("work", block.work_minutes, listed(block.exercises)),
-        ("read_before" if deck else "read_after", block.reading_minutes, chapters),
+        ("read_before" if is_lesson else "read_after", block.reading_minutes, chapters),
         ("homework", sum(map(exercise_minutes, block.homework)), listed(block.homework)),
     ]
     lines = [f"**{block.title}**", block.aim]
@@ -152,7 +160,7 @@ def plan_text(plan: str, language: str) -> str:
     if plan == "lessons":
         rows = [words["lessons_header"], "|---|---|"]
         for number, block in enumerate(blocks(plan, language), start=1):
-            rows.append(f"| {number} | {describe(block, language, deck=number)} |")
+            rows.append(f"| {number} | {describe(block, language, is_lesson=True)} |")
         return "\n".join(rows)
     rows = [words["day_header"], "|---|---|"]
     start = settings()[plan]["start"]

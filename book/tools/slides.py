@@ -12,8 +12,8 @@ from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Inches, Pt
 
 from book.tools import slide_theme
-from book.tools.chapter import Exercise, Picture, Table, chapter
-from book.tools.contents import tie, wording
+from book.tools.chapter import CODE, Exercise, Picture, Table, chapter
+from book.tools.contents import notebook_files, tie, wording
 from book.tools.outline import Lesson, Slide
 from book.tools.plain import Plain
 from book.tools.plans import exercise_minutes
@@ -23,6 +23,8 @@ PROOFING = {"cs": MSO_LANGUAGE_ID.CZECH, "en": MSO_LANGUAGE_ID.ENGLISH_UK}
 MARKUP = re.compile(r"\*\*(?P<bold>.+?)\*\*|\*(?P<italic>\S.*?)\*|`(?P<code>.+?)`|\$(?P<formula>\S.*?)\$")
 INDEX = re.compile(r"([_^])(\{[^}]*\}|\w)")
 AMOUNT = re.compile(r"[*+−–$\s]*(?:CZK\s)?(?:\d[\d.,\s]*(?:%|Kč|million|mil\.\sKč)?)?\**")
+TIGHT_SIGN = re.compile(r" ([×÷=]) ")  # a long sum in a table breaks only at a plus or a minus
+CODE_FONT = "Courier New"
 BANDS = (MSO_THEME_COLOR.BACKGROUND_2, MSO_THEME_COLOR.BACKGROUND_1)
 TALLEST_ROW = Inches(0.95)
 LONGEST_KEY = 52  # characters in a line
@@ -69,8 +71,8 @@ class Deck:
         self.file = slide_theme.empty_deck(self.words["layouts"], self.words["prompt"])
 
     def write(self, frame: Any, paragraphs: list[str], size: int = 0) -> None:
-        for i, text in enumerate(paragraphs):
-            paragraph = frame.add_paragraph() if i else frame.paragraphs[0]
+        for text in paragraphs:
+            paragraph = frame.add_paragraph() if frame.text else frame.paragraphs[0]
             for piece, style in runs(tie(self.plain.prose(text), self.language)):
                 run = paragraph.add_run()
                 run.text = piece
@@ -80,7 +82,7 @@ class Deck:
                 if style in ("bold", "italic"):
                     setattr(run.font, style, True)
                 elif style == "code":
-                    run.font.name = "Courier New"
+                    run.font.name = CODE_FONT
                 elif style:
                     run.font._element.set("baseline", "30000" if style == "^" else "-25000")
 
@@ -113,36 +115,49 @@ class Deck:
     def add(self, slide: Slide) -> None:
         source = self.words["source"].format(title=chapter(slide.chapter, self.language).title)
         texts = {TITLE: [slide.title], BODY: slide.points, FOOTER: [source]}
-        notes = slide.notes
         if slide.exercise:
-            task, hints, solution = self.worded(slide.exercise)
+            lines = self.paragraphs(slide.exercise.task, slide.chapter)
+            hints = [line for line in lines if line.startswith(self.words["hint"])]
+            task = [line for line in lines if line not in hints]
             number = self.plain.numbered(slide.exercise.label) or wording(self.language)["exercise"]
             title = self.words["at_home" if slide.is_homework else "in_class"]
             texts |= {TITLE: [title.format(exercise=number, title=slide.title)], BODY: task}
-            texts[CAPTION] = [self.words["takes"].format(minutes=exercise_minutes(slide.exercise.label)), *hints]
-            notes = [*notes, f"**{wording(self.language)['solution']}**", *solution, self.words["whole"]]
+            texts[CAPTION] = [self.directions(slide.exercise), *hints]
         if slide.key:
             is_long = len(slide.key) > LONGEST_KEY
             texts[EXHIBIT] = slide.key.replace(" = ", " =\n", 1).splitlines() if is_long else [slide.key]
         if slide.table:
             texts[CAPTION] = [slide.table.caption]
-        page = self.start(layout_of(slide), texts, notes)
+        page = self.start(layout_of(slide), texts, slide.notes)
+        if slide.exercise:
+            self.write_solution(page.notes_slide.notes_text_frame, slide.exercise)
         if slide.picture:
             self.place_picture(page.placeholders[EXHIBIT], slide.picture)
         if slide.table:
             self.place_table(page.placeholders[EXHIBIT], slide.table, slide.title)
 
-    def worded(self, exercise: Exercise) -> tuple[list[str], list[str], list[str]]:
-        """The paragraphs of an exercise's task, of its hints and of its solution."""
-        numbers = chapter(exercise.chapter, self.language).numbers
+    def paragraphs(self, text: str, name: str) -> list[str]:
+        """Those of a text from this chapter, with its numbers filled in."""
+        numbers = chapter(name, self.language).numbers
+        text = re.sub(r"\{glue:text\}`(\w+)`", lambda match: numbers[match[1]], text)
+        return [line for line in text.splitlines() if line.strip()]
 
-        def paragraphs(text: str) -> list[str]:
-            text = re.sub(r"\{glue:text\}`(\w+)`", lambda match: numbers[match[1]], text)
-            return [line for line in text.splitlines() if line.strip()]
+    def directions(self, exercise: Exercise) -> str:
+        """How long the exercise takes and, if it needs code, in which notebook its inputs are."""
+        text: str = self.words["takes"].format(minutes=exercise_minutes(exercise.label))
+        if exercise.lines_of_code:
+            text += " " + self.words["in_notebook"].format(file=notebook_files(self.language)[exercise.chapter])
+        return text
 
-        task = paragraphs(exercise.task)
-        hints = [line for line in task if line.startswith(self.words["hint"])]
-        return [line for line in task if line not in hints], hints, paragraphs(exercise.solution)
+    def write_solution(self, frame: Any, exercise: Exercise) -> None:
+        """The prose refers to the code and to what the code prints, so the notes get all three."""
+        first, *rest = CODE.split(exercise.whole_solution)
+        self.write(frame, [f"**{wording(self.language)['solution']}**", *self.paragraphs(first, exercise.chapter)])
+        for code, printed, prose in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+            for line in ["", *code.splitlines(), "", *printed.splitlines(), ""]:
+                run = frame.add_paragraph().add_run()
+                run.text, run.font.name, run.font.size = line, CODE_FONT, Pt(9)
+            self.write(frame, self.paragraphs(prose, exercise.chapter))
 
     def place_picture(self, placeholder: Any, picture: Picture) -> None:
         """As large as fits, whole and in the middle. PowerPoint itself would crop it."""
@@ -179,7 +194,8 @@ class Deck:
                     cell.fill.solid()
                     cell.fill.fore_color.theme_color = BANDS[i % 2]
                 is_bold = (i == 0 or row[0].startswith("**")) and row[j].strip("*")
-                self.write(cell.text_frame, [f"**{row[j].strip('*')}**" if is_bold else row[j]], size)
+                text = TIGHT_SIGN.sub("\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", row[j])
+                self.write(cell.text_frame, [f"**{text.strip('*')}**" if is_bold else text], size)
                 cell.text_frame.paragraphs[0].alignment = PP_ALIGN.RIGHT if holds_amounts else PP_ALIGN.LEFT
 
 

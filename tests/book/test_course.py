@@ -74,6 +74,27 @@ def test_slides_are_named_in_ranges():
     assert plans.ranges([2, 3, 4, 7, 9, 10]) == "2–4, 7, 9–10"
 
 
+@pytest.mark.parametrize("plan", PLANS)
+def test_the_slides_that_a_plan_names_are_those_that_its_minutes_count(plan):
+    rows = re.findall(r"Slides \((\d+) min\):(.*?)<br>", plans.plan_text(plan, "en"))
+    assert len(rows) >= 5
+    for minutes, text in rows:
+        count = sum(
+            int(last or first) - int(first) + 1 for first, last in re.findall(r"(?:slides|,) (\d+)–?(\d*)", text)
+        )
+        assert count * plans.settings()["pace"]["minutes_a_slide"] == int(minutes), text
+
+
+def test_the_day_says_where_each_exercise_is_set():
+    text = plans.plan_text("day", "en")
+    places = re.findall(r"<([\w-]+)>` \(deck (\d), slide (\d+)\)", text)
+    in_handout = re.findall(r"<([\w-]+)>` \(handout\)", text)
+    for label, deck, number in places:
+        assert lessons("en")[int(deck)].slides[int(number) - 1].exercise.label == label
+    assert {exercise(label, "en").chapter for label in in_handout} == {"without-python"}
+    assert len(places + in_handout) == sum(len(block.exercises) for block in plans.blocks("day", "en"))
+
+
 def letters(text):
     return re.sub(r"[\W_]", "", text)
 
@@ -106,7 +127,7 @@ def answers(name, language):
 
 
 def texts(folder):
-    return "|".join(readable(path) for path in folder.rglob("*") if path.suffix in (".ipynb", ".html", ".md"))
+    return "|".join(readable(path) for path in folder.rglob("*") if path.suffix in (".ipynb", ".html"))
 
 
 @every_language
@@ -140,8 +161,8 @@ def test_the_packs_notebooks_sort_in_reading_order_and_link_to_each_other(packs,
     for pack in (packs[language], lecturers_packs[language]):
         files = sorted(path.name for path in (pack / "notebooks").iterdir())
         assert [file[3:-6] for file in files] == [name for name in order if name in stems]
-        text = "".join(path.read_text("utf-8") for path in [*pack.glob("notebooks/*"), *pack.glob("*.md")])
-        links = set(re.findall(r"[(`]([\w-]+\.ipynb)[)`]", text))
+        text = "".join(path.read_text("utf-8") for path in [*pack.glob("notebooks/*"), *pack.glob("*.html")])
+        links = set(re.findall(r"[(`>]([\w-]+\.ipynb)[)`<]", text))
         assert "01-running-example.ipynb" in links
         assert links <= set(files)
 

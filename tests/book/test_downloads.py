@@ -119,7 +119,7 @@ def test_the_pack_has_the_exercises_the_data_and_the_way_to_install(site, packs,
     pack, words = packs[language], wording(language)
     assert 'href="course-pack.zip"' in (site / language / "course.html").read_text("utf-8")
     assert (pack / "data" / "cz" / "life_table.csv").is_file()
-    assert f"pip install {next(pack.glob('*.whl')).name}" in (pack / "README.md").read_text("utf-8")
+    assert f"pip install {next(pack.glob('*.whl')).name}" in (pack / "README.html").read_text("utf-8")
     for name in WITH_EXERCISES:
         notebook = in_pack(pack, name)
         solutions = (BOOK / language / name).read_text("utf-8").count("{solution-start}")

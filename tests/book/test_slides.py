@@ -12,7 +12,7 @@ from pptx.enum.shapes import PP_PLACEHOLDER
 from book.tools.chapter import CourseError, chapter
 from book.tools.contents import LANGUAGES
 from book.tools.outline import OUTLINES, lessons, read_outline
-from book.tools.slides import runs
+from book.tools.slides import CODE_FONT, runs
 
 LESSONS = range(1, 7)
 every_deck = pytest.mark.parametrize(("language", "number"), [(code, n) for code in LANGUAGES for n in LESSONS])
@@ -117,7 +117,8 @@ def test_a_deck_is_editable_and_has_notes_and_alternative_texts(site, language, 
         assert all(shape.is_placeholder for shape in page.shapes)
         shapes = {shape.placeholder_format.type: shape for shape in page.shapes}
         texts = [shape.text_frame.text for shape in page.shapes if shape.has_text_frame]
-        notes = page.notes_slide.notes_text_frame.text
+        paragraphs = page.notes_slide.notes_text_frame.paragraphs
+        notes = "\n".join("".join(run.text for run in p.runs if run.font.name != CODE_FONT) for p in paragraphs)
         assert slide.title.split() == page.shapes.title.text.split()[-len(slide.title.split()) :]
         assert len(notes.split()) >= 10, slide.title
         if slide.picture:
@@ -129,6 +130,16 @@ def test_a_deck_is_editable_and_has_notes_and_alternative_texts(site, language, 
         for kind in shapes.keys() & {PP_PLACEHOLDER.PICTURE, PP_PLACEHOLDER.TABLE}:
             assert len(shapes[kind].element.xpath(".//p:cNvPr/@descr")[0].split()) > 5
         assert re.findall(r"\*\*|`|\\[a-z]+|\{glue|<span|^\|", "\n".join([*texts, notes]), re.MULTILINE) == []
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_an_exercises_slide_names_its_notebook_and_its_notes_hold_the_code_and_the_result(site, language):
+    labels = [slide.exercise and slide.exercise.label for slide in lessons(language)[1].slides]
+    page = pptx.Presentation(site / language / "slides" / "lesson-1.pptx").slides[labels.index("running-example-eva")]
+    notes = page.notes_slide.notes_text_frame.text
+    assert any("01-running-example.ipynb" in shape.text_frame.text for shape in page.shapes)
+    assert "print(" in notes
+    assert f"{0.93**2:.3f}" in notes.replace(",", ".")  # her chance of two years in HS1
 
 
 def test_no_text_leaves_its_placeholder(site, soffice, tmp_path):
