@@ -85,12 +85,16 @@ def copy_mathjax(app: Sphinx, error: Exception | None) -> None:
 
 
 def mend_theme(app: Sphinx, error: Exception | None) -> None:
-    """Translate the labels that the theme leaves in English, and give the list of references valid roles."""
+    """Translate the labels that the theme leaves in English, and give the list of references valid roles.
+
+    A notebook's button is made to save its file, which some servers would otherwise show as raw text.
+    """
     if error or app.builder.format != "html":
         return
     out = Path(app.outdir)
     for path in [*out.rglob("*.html"), out / "_static" / "copybutton.js", out / "_static" / "togglebutton.js"]:
         text = path.read_text("utf-8").replace('role="doc-biblioentry"', 'role="listitem"')
+        text = text.replace('.ipynb" target="_blank"', '.ipynb" download')
         for english, translated in wording(app.config.language).get("controls", {}).items():
             for frame in ('="{}"', ": '{}',", "</i>{}<", 'class="admonition-title">{}<'):
                 text = text.replace(frame.format(english), frame.format(translated))

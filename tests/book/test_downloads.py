@@ -95,6 +95,7 @@ def test_every_chapter_downloads_as_a_notebook_for_plain_jupyter(site, language)
         assert f'href="_sources/{path.name}"' in (site / language / f"{path.stem}.html").read_text("utf-8")
         download = nbformat.read(site / language / "_sources" / path.name, as_version=4)
         nbformat.validate(download)
+        assert f'href="_sources/{path.name}" download' in (site / language / f"{path.stem}.html").read_text("utf-8")
         assert sources(download, "code") == outside_solutions(path, wording(language)["your_turn"], only="lecturer")
         assert not re.search(r"scrapbook|papermill|\bassert |\bglue\(", nbformat.writes(download)), path.name
         assert MYST.findall("\n".join(sources(download, "markdown"))) == [], path.name
