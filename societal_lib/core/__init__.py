@@ -2,8 +2,9 @@
 
 Read it in this order, which is the book's:
 
-1. `cohort.markov`: a cohort moves between health states, one cycle at a time. `cohort.mortality` puts deaths first.
-   `cohort.inferred_flows` and `cohort.deaths` find the moves behind a trace that comes from another model.
+1. `cohort.markov`: a cohort moves between health states, one cycle at a time, which gives its `cohort.trace`.
+   `cohort.mortality` puts deaths first. `cohort.inferred_flows` and `cohort.deaths` find the moves behind a trace
+   that comes from another model.
 2. `cohort.timeline`: how much each cycle counts, the discount factor, and the present value.
 3. `population.life_table` and `population.bands`: how long the general population lives, and how much it works.
 4. `productivity.human_capital`: the hours that illness and premature death take, and their cost.
@@ -14,9 +15,9 @@ Read it in this order, which is the book's:
 9. `decision.evly`, `decision.shortfall`, `productivity.time_use`, `decision.offsets` and `decision.drug_price`:
    the methods of the Institute for Clinical and Economic Review.
 
-The other modules hold no economics, and can be skipped. `cohort.amounts` and `cohort.stepping` make the sums fast,
-and `caching` lets them share cores. `numerals`, `cohort.expressions` and `cohort.parameters` read what a user types.
-`errors` is how the library objects.
+The other modules hold no economics, and can be skipped. `cohort.amounts`, `cohort.stepping` and `cohort.doubling` make
+the sums fast, and `caching` lets them share cores. `numerals`, `cohort.expressions` and `cohort.parameters` read what
+a user types. `errors` is how the library objects.
 
 Symbols are those of the book's glossary: t is a cycle, T the last cycle, ℓ the length of a cycle in years, and s and j
 are health states. `arrays` explains the shapes. Each formula names its source:

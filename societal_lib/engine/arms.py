@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any
 
 from societal_lib.core.cohort.expressions import Formula
-from societal_lib.core.cohort.markov import Move
+from societal_lib.core.cohort.trace import Move
 from societal_lib.core.errors import InputError, Key, Message
 from societal_lib.schema.access import check_states
 from societal_lib.schema.analysis import Analysis

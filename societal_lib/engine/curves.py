@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from societal_lib.core.arrays import Array
 from societal_lib.core.cohort.inferred_flows import trace_from_shares
-from societal_lib.core.cohort.markov import Trace
 from societal_lib.core.cohort.partitioned import partition, with_background
+from societal_lib.core.cohort.trace import Trace
 from societal_lib.core.errors import InputError, Message
 from societal_lib.engine.arms import Arm
 from societal_lib.engine.context import Context

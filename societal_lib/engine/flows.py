@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from societal_lib.core.arrays import Array
-from societal_lib.core.cohort.markov import Move, Trace
+from societal_lib.core.cohort.trace import Move, Trace
 from societal_lib.core.errors import InputError, Message, sentences
 from societal_lib.engine.arms import Arm, Entry
 from societal_lib.engine.context import Context

@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 
 from societal_lib.core.cohort.amounts import Amount
-from societal_lib.core.cohort.markov import Trace
+from societal_lib.core.cohort.trace import InState, Trace
 from societal_lib.core.decision.evly import added_life
 from societal_lib.engine.arms import Arm
 from societal_lib.engine.context import Context
@@ -21,9 +21,9 @@ _MINUS = np.full((1, 1, 1), -1.0)
 def health_amounts(context: Context, arm: Arm, trace: Trace) -> Iterator[Amount]:
     """Everything but productivity and evLYs."""
     for state in context.inputs.living:
-        yield Amount("life_years", "", state, trace.people[state])
+        yield Amount("life_years", "", state, InState(trace, state))
     for state, entry in arm.utilities.items():
-        yield Amount("qalys", "", state, trace.people[state], (context.value(entry, UTILITY),))
+        yield Amount("qalys", "", state, InState(trace, state), (context.value(entry, UTILITY),))
     amounts = chain(
         _yearly_amounts(context, arm, trace), _amounts_at_start(context, arm), _amounts_on_moves(context, arm, trace)
     )
@@ -35,7 +35,7 @@ def _yearly_amounts(context: Context, arm: Arm, trace: Trace) -> Iterator[Amount
     for (measure, component), by_state in arm.yearly.items():
         for state, entry in by_state.items():
             amount = context.value(entry, _limits(measure))
-            yield Amount(measure, component, state, trace.people[state], (amount,))
+            yield Amount(measure, component, state, InState(trace, state), (amount,))
 
 
 def _amounts_at_start(context: Context, arm: Arm) -> Iterator[Amount]:

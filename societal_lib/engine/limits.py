@@ -10,7 +10,7 @@ TOLERANCE = 1e-9  # what floating-point error may add to a share
 _FINITE = Message("engine.limits.finite")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Limits:
     """The values that an input may take. `words` names them in a refusal, in Czech in the nominative."""
 

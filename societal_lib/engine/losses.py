@@ -8,7 +8,7 @@ import numpy as np
 from societal_lib.core.arrays import Array
 from societal_lib.core.cohort.amounts import Amount
 from societal_lib.core.cohort.expressions import formula
-from societal_lib.core.cohort.markov import Trace
+from societal_lib.core.cohort.trace import Trace
 from societal_lib.core.errors import InputError, Message, Note
 from societal_lib.core.productivity.friction import ordinary_deaths, vacancies, vacancy_hours, years_per_vacancy
 from societal_lib.core.productivity.human_capital import (

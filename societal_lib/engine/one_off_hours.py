@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from societal_lib.core.arrays import Array
-from societal_lib.core.cohort.markov import Trace
+from societal_lib.core.cohort.trace import Trace
 from societal_lib.core.errors import InputError, Message
 from societal_lib.engine.arms import Arm
 from societal_lib.engine.context import Context

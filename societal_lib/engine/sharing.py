@@ -9,7 +9,7 @@ from societal_lib.core.arrays import Array
 from societal_lib.core.cohort.amounts import Amount
 from societal_lib.core.cohort.deaths import costliest_deaths, in_proportion
 from societal_lib.core.cohort.inferred_flows import InferredFlows
-from societal_lib.core.cohort.markov import Move
+from societal_lib.core.cohort.trace import Move
 from societal_lib.core.errors import Note
 from societal_lib.engine.arms import Arm
 from societal_lib.engine.flows import is_one_way, relative_mortality, rounding_slack

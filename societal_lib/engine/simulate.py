@@ -13,8 +13,8 @@ from societal_lib.core.arrays import Array
 from societal_lib.core.caching import cached_property
 from societal_lib.core.cohort.amounts import Amount
 from societal_lib.core.cohort.expressions import Formula, formula
-from societal_lib.core.cohort.markov import Trace
 from societal_lib.core.cohort.timeline import Timeline
+from societal_lib.core.cohort.trace import Trace
 from societal_lib.core.errors import InputError, Key, Message, Words
 from societal_lib.engine.arms import Entry
 from societal_lib.engine.context import Context, shapes_the_timeline

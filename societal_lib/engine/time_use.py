@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from societal_lib.core.cohort.amounts import Amount
-from societal_lib.core.cohort.markov import Trace
+from societal_lib.core.cohort.trace import Trace
 from societal_lib.core.errors import InputError, Message, Note
 from societal_lib.core.productivity.time_use import hours_a_year
 from societal_lib.engine.arms import Arm

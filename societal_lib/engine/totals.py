@@ -47,13 +47,13 @@ class Totals:
     draws: int = 1
 
     @cached_property
-    def _index(self) -> dict[tuple[str, str | None], list[Row]]:
-        """The rows of each strategy, in all and in each state."""
-        index: dict[tuple[str, str | None], list[Row]] = {}
+    def _index(self) -> dict[tuple[str, str, str | None], list[Row]]:
+        """The rows of each strategy and measure, in all and in each state."""
+        index: dict[tuple[str, str, str | None], list[Row]] = {}
         for row in self.rows:
-            strategy, _, _, state = row
-            index.setdefault((strategy, None), []).append(row)
-            index.setdefault((strategy, state), []).append(row)
+            strategy, measure, _, state = row
+            index.setdefault((strategy, measure, None), []).append(row)
+            index.setdefault((strategy, measure, state), []).append(row)
         return index
 
     @cached_property
@@ -66,17 +66,14 @@ class Totals:
     ) -> Array:
         """A measure's total in each draw; 0 where the strategy has none of it."""
         total = np.zeros(self.draws)
-        measures = added_up_by(measure)
         single_state = state if isinstance(state, str) else None
-        for row in self._index.get((strategy, single_state), ()):
-            if row[1] not in measures:
-                continue
-            sign = weight(row, measure, component, state)
-            amount = self.rows[row][0 if discounted else 1]
-            if sign > 0:
-                total += amount
-            elif sign < 0:
-                total -= amount
+        for added_measure in added_up_by(measure):
+            for row in self._index.get((strategy, added_measure, single_state), ()):
+                sign = weight(row, measure, component, state)
+                if sign > 0:
+                    total += self.rows[row][0 if discounted else 1]
+                elif sign < 0:
+                    total -= self.rows[row][0 if discounted else 1]
         return total
 
     def increment(

@@ -7,8 +7,9 @@ import numpy as np
 from societal_lib.core.arrays import Array
 from societal_lib.core.cohort.expressions import REST, Formula
 from societal_lib.core.cohort.inferred_flows import trace_from_shares
-from societal_lib.core.cohort.markov import Move, Trace, run_cohort
+from societal_lib.core.cohort.markov import run_cohort
 from societal_lib.core.cohort.mortality import Mortality
+from societal_lib.core.cohort.trace import Move, Trace
 from societal_lib.core.errors import InputError, Key, Message, Words
 from societal_lib.engine.arms import Arm, Entry
 from societal_lib.engine.context import Context

@@ -102,7 +102,7 @@ def _notes(outcome: Outcome) -> list[Note]:
 
 def _merge(into: dict[str, Any], more: dict[str, Any]) -> None:
     for key, value in more.items():
-        if isinstance(value, dict) and isinstance(into.setdefault(key, {}), dict):
+        if isinstance(value, dict) and isinstance(into.get(key), dict):
             _merge(into[key], value)
         else:
             into[key] = value

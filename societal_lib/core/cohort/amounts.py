@@ -12,6 +12,7 @@ import numpy as np
 
 from societal_lib.core.arrays import Array
 from societal_lib.core.cohort.timeline import Timeline, present_value
+from societal_lib.core.cohort.trace import InState, Trace
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +24,7 @@ class Amount:
     measure : what is counted, such as "qalys"; it gives the unit
     component : the part of that measure, such as the name of a cost
     state : the state under which it is booked
-    people : the share of the cohort that it concerns; shape (cycle, time in state, draw)
+    people : the share of the cohort that it concerns; shape (cycle, time in state, draw), or all those in a state
     factors : what `people` is multiplied by; the same axes
     once : whether it falls once, as the cost of an event does. Otherwise it is an amount a year.
     is_vacancy : whether it counts in full under every rule, even the one that weights what falls once
@@ -32,7 +33,7 @@ class Amount:
     measure: str
     component: str
     state: str
-    people: Array
+    people: Array | InState
     factors: tuple[Array, ...] = ()
     once: bool = False
     is_vacancy: bool = False
@@ -41,9 +42,15 @@ class Amount:
         factors = (*self.factors, factor)
         return Amount(self.measure, self.component, self.state, self.people, factors, self.once, self.is_vacancy)
 
+    def shares(self) -> Array:
+        """`people` as an array."""
+        if isinstance(self.people, InState):
+            return self.people.trace.people[self.people.state]
+        return self.people
+
     def values(self) -> Array:
         """The amount multiplied out, unweighted and undiscounted, with the shape (cycle, 1, draw)."""
-        product = self.people
+        product = self.shares()
         for factor in self.factors:
             product = product * factor
         return np.asarray(product.sum(axis=1, keepdims=True))
@@ -72,6 +79,7 @@ class WeightedSums:
         self._discounts = np.stack(np.broadcast_arrays(*discounts))  # shape (rate, cycle, draw)
         # Arrays are recognised by their ids. Each sum keeps its amount, so that no other array can take those ids.
         self._sums: dict[tuple[int, ...], tuple[Array, Amount]] = {}
+        self._shortcuts: dict[Trace, dict[str, Array] | None] = {}
 
     def total(self, amount: Amount) -> Array:
         """Σ_t w(t) · ℓ · amount(t) · d(t), with the shape (discounted or not, draw)."""
@@ -83,10 +91,12 @@ class WeightedSums:
             else:
                 changing.append(factor)
 
-        key = (amount.once, amount.is_vacancy, id(amount.people), *map(id, changing))
-        if key not in self._sums:
-            self._sums[key] = (self._sum_over_cycles(amount, changing), amount)
-        at_each_rate, _ = self._sums[key]
+        at_each_rate = None if changing or amount.once else self._by_shortcut(amount.people)
+        if at_each_rate is None:
+            key = (amount.once, amount.is_vacancy, id(amount.shares()), *map(id, changing))
+            if key not in self._sums:
+                self._sums[key] = (self._sum_over_cycles(amount, changing), amount)
+            at_each_rate, _ = self._sums[key]
 
         total = at_each_rate[self._rates_for(amount)]
         for factor in constant:
@@ -103,15 +113,24 @@ class WeightedSums:
         weights = self.timeline.calendar(amount.once)[:years] * self._weights(amount)  # shape (year, cycle)
         needed = np.flatnonzero(weights.any(axis=0)).max() + 1  # later cycles need not be multiplied out
         early_factors = tuple(factor[:needed] for factor in amount.factors)
-        early = replace(amount, people=amount.people[:needed], factors=early_factors)
+        early = replace(amount, people=amount.shares()[:needed], factors=early_factors)
         by_year = np.einsum("yt,td->yd", weights[:, :needed], early.values()[:, 0])
         past_horizon = years - len(weights)
         return np.pad(by_year, ((0, past_horizon), (0, 0)))
 
+    def _by_shortcut(self, people: Array | InState) -> Array | None:
+        """The years in a state, with the shape (rate, draw), where its trace has a shortcut to them."""
+        if not isinstance(people, InState) or people.trace.shortcut is None:
+            return None
+        if people.trace not in self._shortcuts:
+            self._shortcuts[people.trace] = people.trace.shortcut(self.timeline.years, self._discounts)
+        by_state = self._shortcuts[people.trace]
+        return None if by_state is None else by_state[people.state]
+
     def _sum_over_cycles(self, amount: Amount, factors: list[Array]) -> Array:
         """The present value of the amount's people times these factors, with the shape (rate, draw)."""
         weights = self._weights(amount)[:, None]
-        people = amount.people
+        people = amount.shares()
         for factor in factors:
             if factor.shape[1:] == (1, 1):  # it depends on the cycle alone, so it can join the short list of weights
                 weights = weights * factor[:, 0]

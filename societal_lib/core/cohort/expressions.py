@@ -18,7 +18,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import reduce
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 from simpleeval import SimpleEval
@@ -118,6 +118,13 @@ class Formula:
     names: frozenset[str] = frozenset()  # the values that it reads
     calls: frozenset[str] = frozenset()  # the functions and tables that it calls
     price_year: int | None = None  # of an amount that brought one along
+
+    def __hash__(self) -> int:
+        return hash(self.text)
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        """A copy of `REST`, as in another process, is `REST` itself."""
+        return "REST" if self is REST else super().__reduce_ex__(protocol)
 
 
 REST = Formula("rest")  # whatever makes a row of shares add up to 1

@@ -11,7 +11,7 @@ import numpy as np
 
 from societal_lib.core.arrays import Array
 from societal_lib.core.cohort.deaths import share_deaths
-from societal_lib.core.cohort.markov import Move, Trace
+from societal_lib.core.cohort.trace import Move, Trace
 
 
 def trace_from_shares(

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from societal_lib.core.arrays import Array
+from societal_lib.core.caching import cached_property
 from societal_lib.core.cohort.expressions import Evaluator, Formula, standard_spelling
 from societal_lib.core.errors import InputError, Message
 
@@ -32,13 +33,16 @@ class Parameters:
         order = self._in_order()
         self.rank = {name: position for position, name in enumerate(order)}
         self._reads: dict[str, frozenset[str]] = {}
+        self._read_through: dict[frozenset[str], frozenset[str]] = {}
         for name in order:
             self._reads[name] = self.reads(self.formulas[name])
 
     def reads(self, given: Formula) -> frozenset[str]:
         """Every parameter, built-in value and function that a formula uses, directly or through parameters."""
-        indirect = [self._reads.get(name, ()) for name in given.names]
-        return given.names.union(given.calls, *indirect)
+        if given.names not in self._read_through:
+            indirect = [self._reads.get(name, ()) for name in given.names]
+            self._read_through[given.names] = given.names.union(*indirect)
+        return self._read_through[given.names] | given.calls
 
     def changes_with_time(self, given: Formula) -> bool:
         """Whether a formula reads the cycle, the age or anything else that changes as the model runs."""
@@ -78,32 +82,42 @@ class Scope:
     ) -> None:
         self.parameters = parameters
         self._values: dict[str, Array] = dict(values)
-        self._evaluator = Evaluator(self._values, functions)
+        self._functions = dict(functions)
         self._results: dict[Formula, Array] = {}
 
     def extended(self, values: Mapping[str, Array], **functions: Callable[..., Any]) -> "Scope":
         """A scope that knows more values and functions, and keeps the parameters worked out so far."""
-        return Scope(self.parameters, {**self._values, **values}, self._evaluator.functions | functions)
+        return Scope(self.parameters, {**self._values, **values}, self._functions | functions)
+
+    @cached_property
+    def _evaluator(self) -> Evaluator:
+        return Evaluator(self._values, self._functions)
 
     def __call__(self, given: Formula) -> Array:
         if given not in self._results:
             needed = self.parameters.reads(given)
             self._check_time_is_known(needed)
             rank = self.parameters.rank
-            pending = (needed & rank.keys()) - self._values.keys()
+            pending = [name for name in needed if name in rank and name not in self._values]
             for name in sorted(pending, key=rank.__getitem__):
                 self._values[name] = self._evaluate(self.parameters.formulas[name])
             self._results[given] = self._evaluate(given)
         return self._results[given]
 
     def _check_time_is_known(self, needed: frozenset[str]) -> None:
-        unknown = sorted(needed.intersection(CLOCKS) - self._values.keys() - self._evaluator.functions.keys())
+        if needed.isdisjoint(CLOCKS):
+            return
+        unknown = sorted(needed.intersection(CLOCKS) - self._values.keys() - self._functions.keys())
         if unknown == ["background_mortality"] and "time" in self._values:
             raise InputError(Message("core.mortality_outside_transitions"))
         if unknown:
             raise InputError(Message("core.constant_reads_time", name=unknown[0]))
 
     def _evaluate(self, given: Formula) -> Array:
+        if given.number is not None:
+            return np.array(given.number, dtype=float, ndmin=3)
+        if isinstance(given.tree, ast.Name) and given.tree.id in self._values:  # the commonest input after a number
+            return self._values[given.tree.id]
         value = np.asarray(self._evaluator.value(given), dtype=float)
         if value.ndim == 3:
             return value

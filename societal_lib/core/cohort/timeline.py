@@ -39,7 +39,8 @@ def present_value(amounts: Array, years: Array, discount: Array) -> Array:
 
     Σ_t w(t) · ℓ · amount(t) · d(t), which is standard. Every total that the library reports is a sum of these.
     For speed, the engine first takes out of the amount the factors that are the same in all cycles, and multiplies
-    the total by them afterwards (see `amounts`).
+    the total by them afterwards (see `amounts`). With many draws and constant risks, it takes a shortcut to the
+    same sum (see `doubling`).
 
     Parameters
     ----------

@@ -6,6 +6,8 @@ import numpy as np
 
 from societal_lib.core.arrays import Array
 
+FIRST_FEW = 400  # the draws from which the tails of the others are guessed
+
 
 def acceptability(benefits: Array, highest: Array | None = None) -> Array:
     """The probability that each strategy is cost-effective, with the shape (strategy,).
@@ -29,7 +31,7 @@ def acceptability(benefits: Array, highest: Array | None = None) -> Array:
     return np.asarray(share_of_draw.mean(axis=1))
 
 
-def perfect_information(benefits: Array, highest: Array | None = None) -> float:
+def perfect_information(benefits: Array, highest: Array | None = None, best_on_average: int | None = None) -> float:
     """The expected value of perfect information, in money per patient: what choosing under uncertainty loses.
 
     EVPI = the mean over the draws of the highest NMB − the highest of the strategies' mean NMBs, which is standard.
@@ -38,12 +40,14 @@ def perfect_information(benefits: Array, highest: Array | None = None) -> float:
     ----------
     benefits : the net monetary benefits at one threshold, in money; shape (strategy, draw)
     highest : the highest benefit in each draw, if it is at hand; shape (draw,)
+    best_on_average : the position of the strategy with the highest mean benefit, if it is at hand
     """
     if highest is None:
         highest = benefits.max(axis=0)
-    best_on_average = benefits.sum(axis=1).argmax()
+    if best_on_average is None:
+        best_on_average = int(benefits.sum(axis=1).argmax())
     regret = highest - benefits[best_on_average]
-    return float(regret.mean())
+    return float(regret.sum() / len(regret))
 
 
 class Interval(TypedDict):
@@ -61,20 +65,41 @@ def interval(draws: Array) -> Interval:
     ----------
     draws : a result in each draw, in any unit; shape (draw,)
     """
-    values = draws.flatten()  # a copy, which may be reordered
-    low = _percentile(values, 0.025)
-    high = _percentile(values, 0.975)
-    is_constant = low == high and (values == low).all()
-    mean = low if is_constant else float(draws.mean())  # adding up a constant would bring rounding errors
-    return {"mean": mean, "low": low, "high": high}
+    values = draws.ravel()
+    smallest, largest = _tails(values)
+    if smallest[0] == largest[-1]:  # adding up a constant would bring rounding errors
+        constant = float(smallest[0])
+        return {"mean": constant, "low": constant, "high": constant}
+    count = len(values)
+    low = _at_rank(smallest, 0.025 * (count - 1))
+    high = _at_rank(largest, 0.975 * (count - 1) - (count - len(largest)))
+    return {"mean": float(values.sum() / count), "low": low, "high": high}
 
 
-def _percentile(values: Array, share: float) -> float:
-    """The same as np.quantile, and several times faster, since it sorts `values` only as far as it must."""
-    whole, fraction = divmod(share * (len(values) - 1), 1)
-    rank = int(whole)
-    values.partition(rank)  # now the smaller values lie before this rank, and the larger ones after it
+def _tails(values: Array) -> tuple[Array, Array]:
+    """The smallest and the largest values, in order. Each tail reaches past its end of the interval.
+
+    Sorting all the draws would take most of the time. The first few show roughly where the outer 5% begin, so only
+    the draws beyond are sorted. Should those be too few, all are.
+    """
+    if len(values) > 4 * FIRST_FEW:
+        first_few = np.sort(values[:FIRST_FEW])
+        is_inside = values > first_few[FIRST_FEW // 20]
+        is_inside &= values < first_few[-FIRST_FEW // 20]
+        outside = np.sort(values.compress(~is_inside))
+        below = int(outside.searchsorted(first_few[FIRST_FEW // 20], side="right"))
+        if min(below, len(outside) - below) > 0.025 * len(values) + 2:
+            return outside[:below], outside[below:]
+        if len(outside) == len(values):
+            return outside, outside
+    everything = np.sort(values)
+    return everything, everything
+
+
+def _at_rank(in_order: Array, rank: float) -> float:
+    """The value at a position that is counted from 0, and may lie between two values."""
+    whole, fraction = divmod(rank, 1)
+    value = float(in_order[int(whole)])
     if fraction == 0:
-        return float(values[rank])
-    next_value = values[rank + 1 :].min()
-    return float(values[rank] + fraction * (next_value - values[rank]))
+        return value
+    return value + fraction * (float(in_order[int(whole) + 1]) - value)

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from societal_lib.core.arrays import Arithmetic, Array, Product, Quantity
-from societal_lib.core.cohort.markov import Trace
 from societal_lib.core.cohort.timeline import DAYS_A_YEAR
+from societal_lib.core.cohort.trace import Trace
 
 
 def vacancies(trace: Trace, permanent: Mapping[str, Array], at_start: bool) -> Iterator[tuple[str, Array, Array]]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from societal_lib.core.arrays import Array
 from societal_lib.core.decision.net_benefit import net_monetary_benefit
@@ -28,12 +29,17 @@ def chance_cost_effective(totals: Totals, strategy: str, cost: str, effect: str,
 
 
 def _chance_above_zero(benefit: Array) -> float:
-    return float(acceptability(np.array([benefit, np.zeros_like(benefit)]))[0])
+    return _share_of(benefit > 0) + _share_of(benefit == 0) / 2
+
+
+def _share_of(holds: NDArray[np.bool_]) -> float:
+    """The share of the draws in which something holds."""
+    return int(np.count_nonzero(holds)) / len(holds)
 
 
 def chance_lower(totals: Totals, strategy: str, measure: str) -> float:
     """The share of draws in which a strategy has less of a measure than the comparator."""
-    return float(np.mean(totals.increment(measure, strategy) < 0))
+    return _share_of(totals.increment(measure, strategy) < 0)
 
 
 @dataclass(frozen=True)
@@ -68,8 +74,8 @@ def compare_draws(outcome: Outcome, totals: Totals, strategy: str, view: View) -
         chances[threshold] = _chance_above_zero(benefit)
     return DrawnComparison(
         of_means=compare(float(extra_cost.mean()), float(extra_effect.mean())),
-        dominant=float(np.mean((extra_cost <= 0) & (extra_effect >= 0) & differs)),
-        dominated=float(np.mean((extra_cost >= 0) & (extra_effect <= 0) & differs)),
+        dominant=_share_of((extra_cost <= 0) & (extra_effect >= 0) & differs),
+        dominated=_share_of((extra_cost >= 0) & (extra_effect <= 0) & differs),
         net_benefit=benefits,
         cost_effective=chances,
     )
@@ -124,8 +130,8 @@ def _decisions(outcome: Outcome, totals: Totals, view: View, levels: Iterable[fl
         highest = benefits.max(axis=0)
         chances = dict(zip(strategies, acceptability(benefits, highest).tolist(), strict=True))
         in_order = {strategy: chances[strategy] for strategy in outcome.strategies}
-        best = strategies[net_monetary_benefit(threshold, mean_effects, mean_costs).argmax()]
-        decisions.append(Decision(threshold, in_order, best, perfect_information(benefits, highest)))
+        best = int(net_monetary_benefit(threshold, mean_effects, mean_costs).argmax())
+        decisions.append(Decision(threshold, in_order, strategies[best], perfect_information(benefits, highest, best)))
     return decisions
 
 

@@ -19,6 +19,7 @@ from societal_lib.features.base_case.amounts import (
 from societal_lib.features.base_case.comparison import Comparison, compare, thresholds
 
 
+@computed_once
 def varied_names(outcome: Outcome) -> list[str]:
     """The measures and the perspectives' costs that the one-way analysis follows."""
     return headline_names(outcome) + [perspective.cost for perspective in wider_perspectives(outcome)]

@@ -6,7 +6,7 @@ import numpy as np
 
 from societal_lib.core.arrays import Array
 from societal_lib.core.cohort.amounts import Amount
-from societal_lib.core.cohort.markov import Move
+from societal_lib.core.cohort.trace import Move
 from societal_lib.engine.arms import BEREAVEMENT, Arm, Entry
 from societal_lib.features.workbook.curves import make_curves_live
 from societal_lib.features.workbook.inferred_flows import FlowFormulas

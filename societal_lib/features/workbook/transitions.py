@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from societal_lib.core.cohort.expressions import REST, Formula
-from societal_lib.core.cohort.markov import Move
+from societal_lib.core.cohort.trace import Move
 from societal_lib.core.errors import Key
 from societal_lib.engine.arms import Arm, Entry
 from societal_lib.engine.scopes import When
