@@ -1,8 +1,9 @@
 """10,000 draws of DARTH's Sick-Sicker model (4 strategies, 75 cycles), sampling included, three ways in one run.
 
-The library must be 50 times faster than heormodel on two workers, and take at most twice as long as a bare numpy loop.
-The aim is 1.1 times. So few draws of so small a model make one pass, so the library too has one core.
+The library must be 50 times faster than heormodel on two workers, and take at most 1.1 times as long as a bare numpy
+loop. So few draws of so small a model make one pass, so the library too has one core.
 The bounds apply to all of `sl.run`, which adds the base case, the tornado, intervals, curves and EVPI to the same work.
+The loop goes cycle by cycle. The library gains its time by doubling, which this model's constant risks allow.
 
 heormodel is no dependency. It runs in an environment of its own, whose Python the variable HEORMODEL_PYTHON names:
 
@@ -23,6 +24,7 @@ from typing import Any
 import numpy as np
 
 DRAWS, CYCLES, ROUNDS = 10_000, 75, 30
+LIMIT = 1.1
 STRATEGIES = ("SoC", "A", "B", "AB")
 Distributions = Mapping[str, tuple[str, tuple[float, ...]]]  # numpy's name and arguments
 
@@ -123,17 +125,17 @@ def main() -> int:
     print(f"Best of {ROUNDS}. The loop agrees with the library in every draw.")
     print(f"bare numpy loop          {loop:7.3f} s")
     print(f"library, the same work   {engine:7.3f} s   {engine / loop:.2f} times the loop")
-    print(f"library, all of sl.run   {whole:7.3f} s   {whole / loop:.2f} times the loop (limit 2, aim 1.1)")
+    print(f"library, all of sl.run   {whole:7.3f} s   {whole / loop:.2f} times the loop (limit {LIMIT})")
     if not (python := os.environ.get("HEORMODEL_PYTHON")):
         print("heormodel was NOT compared: set HEORMODEL_PYTHON, as the top of this file says.")
-        return int(whole > 2 * loop)
+        return int(whole > LIMIT * loop)
     message = pickle.dumps((distributions, table["parameters"].to_dict("list")))
     answer = subprocess.run([python, __file__, "heormodel"], input=message, stdout=subprocess.PIPE, check=True)
     seconds, theirs = pickle.loads(answer.stdout)
     np.testing.assert_allclose(theirs, ours, rtol=1e-10)
     print(f"heormodel, two workers   {seconds:7.3f} s   agrees in every draw")
     print(f"The same work is {seconds / engine:.0f} times faster; all of sl.run, {seconds / whole:.0f} (at least 50).")
-    return int(whole > 2 * loop or seconds < 50 * whole)
+    return int(whole > LIMIT * loop or seconds < 50 * whole)
 
 
 if __name__ == "__main__":

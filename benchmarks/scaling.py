@@ -1,15 +1,20 @@
 """A monthly, lifetime model of 10 states, with mortality and productivity by age, under many draws.
 
-100,000 draws must be at least 1.6 times faster on two cores than on one, with the same results, and stay under 1 GB.
-Time must grow in step with the draws and with the cycles. The times are by the clock, so both cores must be idle.
-A number after the command sets the draws.
+100,000 draws must be at least 1.6 times faster on two cores than on one, with the same results, and stay under 1 GB
+in all its processes together. Time must grow in step with the draws and with the cycles. The times are by the clock,
+so both cores must be idle. A number after the command sets the draws.
 """
 
 import os
 import sys
+import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from itertools import pairwise
 from typing import Any
+
+import psutil
 
 import societal_lib as sl
 from societal_lib.engine.cores import SETTING, usable_cores
@@ -74,25 +79,42 @@ def nanoseconds(cycle: str, draws: int, cores: int) -> tuple[float, dict[str, An
     return each, result.to_dict()["psa"]
 
 
-def peak_megabytes() -> float:
-    import resource  # which Windows lacks
+@contextmanager
+def memory_watched() -> Iterator[list[float]]:
+    """The megabytes of this process and all that it has started, together, twenty times a second."""
+    readings: list[float] = []
+    finished = threading.Event()
 
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    def watch() -> None:
+        this_process = psutil.Process()
+        while not finished.wait(0.05):
+            with suppress(psutil.NoSuchProcess):
+                processes = [this_process, *this_process.children(recursive=True)]
+                readings.append(sum(process.memory_info().rss for process in processes) / 1e6)
+
+    watcher = threading.Thread(target=watch)
+    watcher.start()
+    try:
+        yield readings
+    finally:
+        finished.set()
+        watcher.join()
 
 
 def main(draws: int = 100_000) -> int:
     has_two_cores = usable_cores() > 1
     sl.run(analysis("1 year"), psa=10)  # loads what the library loads on first use
-    coarse, _ = nanoseconds("3 months", draws // 10, cores=1)
-    few, _ = nanoseconds("1 month", draws // 10, cores=1)
-    many, figures = nanoseconds("1 month", draws, cores=1)
-    on_two, figures_on_two = nanoseconds("1 month", draws, cores=2)
+    with memory_watched() as readings:
+        on_two, figures_on_two = nanoseconds("1 month", draws, cores=2)
+        many, figures = nanoseconds("1 month", draws, cores=1)
     assert figures_on_two == figures, "the number of cores has changed a result"
-    peak = peak_megabytes()
+    peak = max(readings)
+    few, _ = nanoseconds("1 month", draws // 10, cores=1)
+    coarse, _ = nanoseconds("3 months", draws // 10, cores=1)
     print(f"Each takes {many / few:.2f} times as long with 10 times the draws (limit {SLACK}),")
     print(f"and {few / coarse:.2f} times as long with 3 times the cycles (limit {SLACK}).")
     print(f"Two cores are {many / on_two:.2f} times as fast as one (at least {LEAST_GAIN}), with the same results.")
-    print(f"Peak memory of the whole process: {peak:.0f} MB (limit 1,000).")
+    print(f"Peak memory of all the processes together: {peak:.0f} MB (limit 1,000).")
     if not has_two_cores:
         print("This process has only one core, so the gain from a second is NOT judged.")
     gains_too_little = has_two_cores and many < LEAST_GAIN * on_two

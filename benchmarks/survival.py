@@ -5,9 +5,10 @@ parameters, works out the curves, cuts them where they cross, and adds up discou
 hundred draws at a time, which is its fastest way, and it checks nothing. `sl.run` also checks every curve, and adds
 life-years, undiscounted totals, the base case, the tornado, intervals, acceptability curves and EVPI.
 
-The times are CPU time, so that the library gains nothing from a second core. A number after the command sets the draws.
+The library gets one core, as the loop has, and the times are CPU time. A number after the command sets the draws.
 """
 
+import os
 import resource
 import sys
 import time
@@ -93,6 +94,7 @@ def seconds(job: Callable[[], object]) -> float:
 
 
 def main(draws: int = 10_000) -> int:
+    os.environ["SOCIETAL_CORES"] = "1"
     analysis = model()
     table = sl.run(analysis, psa=draws).draws
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)

@@ -80,6 +80,6 @@ class WorkedExample:
         )
 
     def _streams(self, outcome: Outcome, measure: str, strategy: str) -> list[Stream]:
-        by_row = outcome.streams(strategy, measure, discounted=False, yearly=False)
+        by_row = outcome.streams(strategy, measure, discounted=False)
         by_state = {state: tuple(stream.tolist()) for (_, _, _, state), stream in by_row.items()}
         return [by_state[state] for state in (*self.states, "")]  # premature death has no state

@@ -111,7 +111,7 @@ class Frames:
 
         check_names(self._outcome, measure, strategy)
         length = self._trace_length()
-        streams = self._outcome.streams(strategy, measure, discounted, yearly=False)
+        streams = self._outcome.streams(strategy, measure, discounted)
         by_column: dict[tuple[str, str], Any] = {}
         for (_, _, component, state), stream in streams.items():
             so_far = by_column.get((component, state), np.zeros(length))

@@ -9,8 +9,9 @@ from societal_lib.core.errors import Key, Message
 from societal_lib.engine.context import Context, shapes_the_timeline
 from societal_lib.engine.inputs import Inputs
 from societal_lib.engine.limits import Limits
+from societal_lib.engine.passes import name_draw
 from societal_lib.engine.refusals import Describe
-from societal_lib.engine.simulate import name_draw, population
+from societal_lib.engine.simulate import population
 from societal_lib.engine.traces import shares_of_row
 
 DRAWS_AT_ONCE = 5_000

@@ -138,25 +138,30 @@ class Outcome:
         """A strategy's total minus the comparator's, in the base case."""
         return self.totals.increment(measure, strategy, component, state, discounted).item()
 
-    def streams(self, strategy: str, measure: str, discounted: bool, yearly: bool) -> dict[Row, Array]:
-        """What each row of a measure adds to its total at each cycle, or in each year."""
+    def streams(self, strategy: str, measure: str, discounted: bool) -> dict[Row, Array]:
+        """What each row of a measure adds to its total at each cycle."""
         streams: dict[Row, Array] = {}
         for group, run in self.runs:
-            calendars = {once: run.timeline.calendar(once) for once in (False, True)} if yearly else {}
             for row, amount in run.rows_of(strategy, added_up_by(measure)):
-                sign = weight(row, measure)
-                stream = sign * group.share * run.by_point(amount)[0 if discounted else 1, :, 0]
-                if yearly:
-                    stream = calendars[amount.once] @ stream
+                stream = weight(row, measure) * group.share * run.by_point(amount)[0 if discounted else 1, :, 0]
                 streams[row] = add_streams([streams.get(row, np.zeros(0)), stream])
         return streams
 
     def by_year(self, measure: str, strategy: str, component: Selection = None, discounted: bool = False) -> Array:
         """A measure per patient in each year of the model, the first year first."""
-        streams = self.streams(strategy, measure, discounted, yearly=True)
-        selected = [stream for row, stream in streams.items() if weight(row, measure, component)]
+        return np.asarray(self.by_year_both_ways(measure, strategy, component)[0 if discounted else 1])
+
+    def by_year_both_ways(self, measure: str, strategy: str, component: Selection = None) -> Array:
+        """The same with the axes (discounted or not, year)."""
         years = max(len(run.timeline.calendar(False)) for _, run in self.runs)
-        return add_streams([np.zeros(years), *selected])
+        yearly = np.zeros((2, years))
+        for group, run in self.runs:
+            for row, amount in run.rows_of(strategy, added_up_by(measure)):
+                sign = weight(row, measure, component)
+                if sign:
+                    calendar = run.timeline.calendar(amount.once)
+                    yearly[:, : len(calendar)] += sign * group.share * run.by_point(amount)[:, :, 0] @ calendar.T
+        return yearly
 
     @cached_property
     def measures(self) -> list[Measure]:

@@ -31,6 +31,13 @@ class ShippedChoice(NamedTuple):
     year: int | str | None = None
 
 
+class Noticed(NamedTuple):
+    """The notes so far, and for each look-up table the keys that were asked of it past its end."""
+
+    notes: list[Note]
+    past_end: dict[str, set[float]]
+
+
 class ReferenceData:
     """Reads each table once. `files` collects the user's files that were read, and `accounts` says how."""
 
@@ -112,6 +119,16 @@ class ReferenceData:
             if note not in self.notes:
                 self.notes.append(note)
         return self.price_index.factor(min(from_year, last), min(to_year, last))
+
+    def noticed(self) -> Noticed:
+        """What using the tables has brought to light so far."""
+        return Noticed(list(self.notes), {name: set(table.asked_past_end) for name, table in self.tables.items()})
+
+    def take_over(self, noticed: Noticed) -> None:
+        """Add what a copy of these tables has noticed in another process."""
+        self.notes += [note for note in noticed.notes if note not in self.notes]
+        for name, keys in noticed.past_end.items():
+            self.tables[name].asked_past_end.update(keys)
 
     def shipped_choice(self, what: str) -> ShippedChoice | None:
         """The shipped table that serves for a statistic. None if the user brings one, or if there is none."""

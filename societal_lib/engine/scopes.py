@@ -45,7 +45,10 @@ class CheckedScope:
 
     def _check(self, entry: Entry, limits: Limits, value: Array) -> None:
         low, high = limits.low - TOLERANCE, limits.high + TOLERANCE
-        least, most = float(value.min()), float(value.max())
+        if value.size == 1:
+            least = most = value.item()
+        else:
+            least, most = float(value.min()), float(value.max())
         if math.isfinite(least) and math.isfinite(most) and low <= least and most <= high:
             return
         bad = ~np.isfinite(value) | (value < low) | (value > high)

@@ -1,11 +1,7 @@
 """From inputs to totals, for one draw or for many. A base case is one draw; there is no second path."""
 
-import math
-from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import closing
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
-from itertools import product
 
 import numpy as np
 
@@ -15,26 +11,20 @@ from societal_lib.core.cohort.amounts import Amount
 from societal_lib.core.cohort.expressions import Formula, formula
 from societal_lib.core.cohort.timeline import Timeline
 from societal_lib.core.cohort.trace import Trace
-from societal_lib.core.errors import InputError, Key, Message, Words
+from societal_lib.core.errors import InputError, Key, Message
 from societal_lib.engine.arms import Entry
-from societal_lib.engine.context import Context, shapes_the_timeline
-from societal_lib.engine.cores import keep_freed_memory, side_by_side, usable_cores
+from societal_lib.engine.context import Context
 from societal_lib.engine.curves import Crossing, crossings
 from societal_lib.engine.health import evly_amounts, health_amounts
 from societal_lib.engine.inputs import Inputs
 from societal_lib.engine.limits import ANY, POSITIVE, SHARE, Limits
 from societal_lib.engine.losses import ProductivityLoss
-from societal_lib.engine.model import Group, Model
 from societal_lib.engine.refusals import Describe
 from societal_lib.engine.scopes import When
 from societal_lib.engine.time_use import time_use_amounts
-from societal_lib.engine.totals import Row, Totals
+from societal_lib.engine.totals import Row
 from societal_lib.engine.traces import traces_of
 from societal_lib.schema.access import placing_errors
-from societal_lib.schema.measures import LOSS_SOURCES, PRODUCTIVITY
-
-CHUNK_CELLS = 13_000_000  # one strategy's numbers in a pass, which bounds the memory whatever the number of draws
-CHUNK_DRAWS = 10_000  # more in a pass would be no faster, and would leave other cores idle
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,100 +176,3 @@ def _for_society(per_patient: list[Amount], prevalent: Array) -> Iterator[Amount
     for amount in per_patient:
         if amount.measure == "productivity_cost":
             yield replace(amount, measure="productivity_society", factors=(*amount.factors, prevalent))
-
-
-def name_draw(draw: int) -> Message:
-    """What the user calls the draw at this position."""
-    return Message("draw", number=int(draw) + 1)
-
-
-def repeat(
-    model: Model,
-    values: Mapping[str, Array],
-    *,
-    describe: Describe = name_draw,
-    detail: bool = False,
-    chunk: int | None = None,
-    progress: Callable[[int], object] | None = None,
-    watch: Callable[[Group, Run, slice], object] | None = None,
-) -> Totals:
-    """The totals for each draw of `values`, weighted over subgroups.
-
-    `values` holds an array of equal length for each parameter that it replaces. `describe` names the first draw that
-    breaks the model, and `progress` hears how many more draws are done. `watch` sees each pass, and which draws it has.
-
-    The passes run on all cores. Their size does not depend on the number of cores, and they are gathered and watched
-    in order, in the caller's thread. So that number cannot change a digit.
-    """
-    draws = max((len(value) for value in values.values()), default=1)
-    chunk = chunk or _chunk(model, values)
-    parts = [slice(first, min(first + chunk, draws)) for first in range(0, draws, chunk)]
-    passes = list(product(parts, model.groups))
-    is_long = len(parts) > 1 and not _timelines_differ(model, values)  # single draws give numpy too little to do
-    totals = Totals({}, model.analysis.comparator, draws)
-    keep_freed_memory()
-    one_pass = partial(_run_pass, model, values, describe)
-    with closing(side_by_side(one_pass, passes, usable_cores() if is_long else 1)) as runs:
-        for part, group in passes:
-            run = next(runs)
-            gather(totals, run, part, group.share, detail)
-            if watch:
-                watch(group, run, part)
-            del run  # frees its traces before the next ones are made
-            if progress and group is model.groups[-1]:
-                progress(part.stop - part.start)
-    return totals
-
-
-def _run_pass(model: Model, values: Mapping[str, Array], describe: Describe, part: slice, group: Group) -> Run:
-    """One group's pass with the draws `part`.
-
-    A pass stops at the first input that is bad in any draw, though another input may be bad in an earlier draw.
-    So after a refusal the draws before the one that it names are tried by themselves, in every group.
-    """
-    named = []
-
-    def name_in_pass(position: int) -> Words:
-        named.append(part.start + position)
-        return describe(part.start + position)
-
-    drawn = {name: np.asarray(value[part], dtype=float) for name, value in values.items()}
-    try:
-        return simulate(group.inputs, group.values(drawn), name_in_pass)
-    except InputError as error:
-        if not named or named[-1] == part.start:
-            raise
-        refusal = error.with_traceback(None)  # whose frames would keep the pass in memory
-    for any_group in model.groups:
-        _run_pass(model, values, describe, slice(part.start, named[-1]), any_group)
-    raise refusal
-
-
-def gather(totals: Totals, run: Run, part: slice, share: float = 1, detail: bool = False) -> None:
-    """Adds a pass to a table that is still being filled."""
-    for detailed_row, total in run.totals:
-        row = detailed_row if detail else summary_row(detailed_row)
-        if row not in totals.rows:
-            totals.rows[row] = np.zeros((2, totals.draws))
-        totals.rows[row][:, part] += total if share == 1 else share * total
-
-
-def summary_row(row: Row) -> Row:
-    """The row that a total joins in a table without detail."""
-    strategy, measure, component, state = row
-    if measure in PRODUCTIVITY and component in LOSS_SOURCES["illness"]:
-        return strategy, measure, "illness", state
-    return strategy, measure, component, ""
-
-
-def _chunk(model: Model, values: Mapping[str, Array]) -> int:
-    """How many draws go into one pass. Draws that differ in their timeline cannot share one."""
-    if _timelines_differ(model, values):
-        return 1
-    fours = math.ceil(len(model.inputs.arms) / 4)  # all traces are held at once, and the bound allows for four
-    cells = model.cells * fours
-    return max(1, min(CHUNK_DRAWS, CHUNK_CELLS // cells))
-
-
-def _timelines_differ(model: Model, values: Mapping[str, Array]) -> bool:
-    return any(shapes_the_timeline(group.inputs) & group.values(values).keys() for group in model.groups)

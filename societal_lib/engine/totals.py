@@ -18,7 +18,7 @@ def weight(row: Row, measure: str, component: Selection = None, state: Selection
     _, row_measure, row_component, row_state = row
     if row_measure not in added_up_by(measure):
         return 0
-    if row_measure == measure and component is None and state is None:  # the commonest question by far
+    if row_measure == measure and component is None and state is None:
         return 1
     if row_measure in PRODUCTIVITY and isinstance(component, str):
         component = LOSS_SOURCES.get(component, component)
@@ -39,7 +39,7 @@ def _is_selected(name: str, selection: Selection) -> bool:
 class Totals:
     """Each row's total with the axes (discounted or not, draw).
 
-    A table made without `detail` has states only for the productivity lost to illness.
+    A table of draws has states only for the productivity lost to illness.
     """
 
     rows: dict[Row, Array]
@@ -65,16 +65,17 @@ class Totals:
         self, measure: str, strategy: str, component: Selection = None, state: Selection = None, discounted: bool = True
     ) -> Array:
         """A measure's total in each draw; 0 where the strategy has none of it."""
-        total = np.zeros(self.draws)
+        total: Array | float = 0.0
         single_state = state if isinstance(state, str) else None
         for added_measure in added_up_by(measure):
+            is_whole = added_measure == measure and component is None and state is None  # the commonest case by far
             for row in self._index.get((strategy, added_measure, single_state), ()):
-                sign = weight(row, measure, component, state)
+                sign = 1 if is_whole else weight(row, measure, component, state)
                 if sign > 0:
                     total += self.rows[row][0 if discounted else 1]
                 elif sign < 0:
                     total -= self.rows[row][0 if discounted else 1]
-        return total
+        return np.zeros(self.draws) if isinstance(total, float) else total
 
     def increment(
         self, measure: str, strategy: str, component: Selection = None, state: Selection = None, discounted: bool = True

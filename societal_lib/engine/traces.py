@@ -1,6 +1,7 @@
 """Each strategy's trace, from its transitions, from its survival curves or from the user's own model."""
 
 from collections.abc import Mapping
+from functools import reduce
 
 import numpy as np
 
@@ -106,7 +107,7 @@ def _mortality(context: Context, arm: Arm, state: str) -> Mortality:
 
 
 def _sum_of(shares: Mapping[str, Array]) -> Array:
-    return sum(shares.values(), np.zeros((1, 1, 1)))
+    return reduce(np.add, shares.values()) if shares else np.zeros((1, 1, 1))
 
 
 def shares_of_row(context: Context, row: Mapping[str, Formula], key: Key, when: When) -> dict[str, Array]:
@@ -120,16 +121,16 @@ def shares_of_row(context: Context, row: Mapping[str, Formula], key: Key, when: 
             shares[name] = context.value(Entry(share, (*key, name)), SHARE, when)
 
     total = _sum_of(shares)
-    error = abs(total - 1) if rest is None else total - 1
-    wrong = error > TOLERANCE
-    if wrong.any():
+    left = 1 - total
+    if left.min() < -TOLERANCE or (rest is None and left.max() > TOLERANCE):
+        wrong = abs(left) > TOLERANCE if rest is None else left < -TOLERANCE
         bad_total = context.scope(when).axes.first_bad(wrong, total).in_words()
         if rest is None:
             raise InputError(Message("engine.sum_not_one", row=_row_name(key, when), total=bad_total), key=key)
         cure = _cure_for_no_rest(context, row)
         raise InputError(Message("engine.no_rest", row=_row_name(key, when), total=bad_total, cure=cure), key=key)
     if rest is not None:
-        shares[rest] = np.maximum(1 - total, 0)
+        shares[rest] = np.maximum(left, 0, out=left)
     return shares
 
 

@@ -109,7 +109,10 @@ def formulas_in(value: object, key: Key = ()) -> Iterator[tuple[Key, Formula]]:
     elif isinstance(value, BaseModel):
         parts = value
     for name, part in parts:
-        yield from formulas_in(part, (*key, name))
+        if isinstance(part, Formula):  # the commonest part, which needs no call
+            yield (*key, name), part
+        elif part is not None:
+            yield from formulas_in(part, (*key, name))
 
 
 def check_share(name: str, value: float) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import societal_lib as sl
-from societal_lib.engine import cores, simulate
+from societal_lib.engine import cores, passes
 from societal_lib.engine.inputs import Inputs
 from societal_lib.engine.model import Model
 
@@ -43,7 +43,7 @@ def made_up(**changes):
 
 def repeat(analysis, chunk, progress=None, **values):
     values = {name: np.array(draws) for name, draws in values.items()}
-    return simulate.repeat(Model(Inputs(analysis)), values, chunk=chunk, progress=progress)
+    return passes.repeat(Model(Inputs(analysis)), values, chunk=chunk, progress=progress)
 
 
 @pytest.fixture(params=["1", "2", "3"])
@@ -64,7 +64,7 @@ def test_results_are_the_same_to_the_bit_with_subgroups_a_budget_and_a_function(
         subgroups={"Young": {"share": 0.3, "cohort": {"age": 35}}, "Older": {"share": 0.7}},
         budget_impact={"eligible": 100, "years": 3, "uptake": {"New": [0.1, 0.2, 0.3]}},
     )
-    monkeypatch.setattr(simulate, "CHUNK_DRAWS", 17)
+    monkeypatch.setattr(passes, "CHUNK_DRAWS", 17)
     results = []
     for count in (1, 2, 3):
         monkeypatch.setenv("SOCIETAL_CORES", str(count))

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import societal_lib as sl
 from societal_lib.engine.inputs import Inputs
 from societal_lib.engine.model import Model
-from societal_lib.engine.simulate import repeat
+from societal_lib.engine.passes import repeat
 
 LIFE = sl.data("cz/life_table")
 EMPLOYMENT = sl.data("cz/employment").query("year == 2019")

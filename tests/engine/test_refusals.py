@@ -7,7 +7,7 @@ import societal_lib as sl
 from societal_lib.core.errors import cause_of
 from societal_lib.engine.inputs import Inputs
 from societal_lib.engine.model import Model
-from societal_lib.engine.simulate import repeat
+from societal_lib.engine.passes import repeat
 from societal_lib.output.language import Language
 
 

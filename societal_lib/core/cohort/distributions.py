@@ -242,7 +242,9 @@ def sample(uncertain: Mapping[str, Uncertain], draws: int, seed: int) -> dict[st
             values[name] = stream.standard_normal(draws)
         else:
             draw = getattr(stream, parameter.kind)
-            values[name] = parameter.shift + parameter.scale * draw(*parameter.arguments, draws)
+            values[name] = draw(*parameter.arguments, draws)
+            if (parameter.shift, parameter.scale) != (0, 1):
+                values[name] = parameter.shift + parameter.scale * values[name]
 
     # A Dirichlet distribution is a gamma draw for each part, divided by the sum of them all.
     for names in groups.values():

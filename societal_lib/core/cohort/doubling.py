@@ -11,6 +11,8 @@ import numpy as np
 
 from societal_lib.core.arrays import Array
 
+FEW_BLOCKS = 3  # so few are added one by one, which is faster than another doubling
+
 
 def saves_time(states: int, cycles: int) -> bool:
     """Whether doubling beats the trace. One doubling costs about as much as `states` + 4 cycles."""
@@ -59,17 +61,23 @@ def _repeated(block: Array, count: int, shares: Array, matrix: Array, discount: 
     """
     total = np.zeros(block.shape)
     length = 2
-    while True:
+    while count > FEW_BLOCKS:
         if count % 2 == 1:
             total += block
             shares = _moved(shares, matrix)
-            if count == 1:
-                return total, shares
             block = _next_block(block, matrix, discount[:, length])
         block += _next_block(block, matrix, discount[:, length])
         matrix = _moved(matrix, matrix)
         length *= 2
         count //= 2
+
+    total += block
+    shares = _moved(shares, matrix)
+    for _ in range(count - 1):
+        block = _next_block(block, matrix, discount[:, length])
+        total += block
+        shares = _moved(shares, matrix)
+    return total, shares
 
 
 def _next_block(block: Array, matrix: Array, discount: Array) -> Array:

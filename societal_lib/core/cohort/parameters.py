@@ -93,6 +93,10 @@ class Scope:
     def _evaluator(self) -> Evaluator:
         return Evaluator(self._values, self._functions)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy for another process makes an evaluator of its own."""
+        return {name: value for name, value in vars(self).items() if name != "_evaluator"}
+
     def __call__(self, given: Formula) -> Array:
         if given not in self._results:
             needed = self.parameters.reads(given)
@@ -136,7 +140,7 @@ class Lookup:
     keys, values : its two columns, with the keys rising; shape (row,)
     interpolate : whether to draw a straight line from each value to the next instead
     end : the first key past a closed last band, such as 85 after 80-84
-    asked_past_end : collects the highest key of each call that reached `end`
+    asked_past_end : collects each key that reached `end` and was the highest so far
     """
 
     name: str
@@ -153,7 +157,9 @@ class Lookup:
             first = float(self.keys[0])
             raise InputError(Message("core.before_table", name=self.name, first=first, asked=float(np.min(key))))
         if self.end < np.inf and np.any(key >= self.end):
-            self.asked_past_end.add(float(np.nanmax(key)))
+            highest = float(np.nanmax(key))
+            if highest > max(self.asked_past_end.copy(), default=-np.inf):
+                self.asked_past_end.add(highest)
         if self.interpolate:
             return np.asarray(np.interp(key, self.keys, self.values))
         row = np.searchsorted(starts, key, side="right") - 1

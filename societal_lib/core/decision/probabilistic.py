@@ -1,5 +1,6 @@
 """What the draws of a probabilistic analysis say: intervals, acceptability, and the value of perfect information."""
 
+import math
 from typing import TypedDict
 
 import numpy as np
@@ -24,9 +25,9 @@ def acceptability(benefits: Array, highest: Array | None = None) -> Array:
         highest = benefits.max(axis=0)
     draws = benefits.shape[1]
     is_best = benefits == highest
-    wins = np.array([np.count_nonzero(row) for row in is_best])
-    if wins.sum() == draws:  # there is no tie, and counting is faster than sharing
-        return np.asarray(wins / draws)
+    wins = [np.count_nonzero(row) for row in is_best]
+    if sum(wins) == draws:  # there is no tie, and counting is faster than sharing
+        return np.divide(wins, draws)
     share_of_draw = is_best / is_best.sum(axis=0)
     return np.asarray(share_of_draw.mean(axis=1))
 
@@ -66,14 +67,17 @@ def interval(draws: Array) -> Interval:
     draws : a result in each draw, in any unit; shape (draw,)
     """
     values = draws.ravel()
-    smallest, largest = _tails(values)
-    if smallest[0] == largest[-1]:  # adding up a constant would bring rounding errors
-        constant = float(smallest[0])
-        return {"mean": constant, "low": constant, "high": constant}
+    first = float(values[0])
+    if values[-1] == first and (values == first).all():  # adding up a constant would bring rounding errors
+        return {"mean": first, "low": first, "high": first}
     count = len(values)
+    mean = float(values.sum()) / count
+    if math.isnan(mean):
+        return {"mean": mean, "low": mean, "high": mean}
+    smallest, largest = _tails(values)
     low = _at_rank(smallest, 0.025 * (count - 1))
     high = _at_rank(largest, 0.975 * (count - 1) - (count - len(largest)))
-    return {"mean": float(values.sum() / count), "low": low, "high": high}
+    return {"mean": mean, "low": low, "high": high}
 
 
 def _tails(values: Array) -> tuple[Array, Array]:
@@ -84,14 +88,12 @@ def _tails(values: Array) -> tuple[Array, Array]:
     """
     if len(values) > 4 * FIRST_FEW:
         first_few = np.sort(values[:FIRST_FEW])
-        is_inside = values > first_few[FIRST_FEW // 20]
-        is_inside &= values < first_few[-FIRST_FEW // 20]
-        outside = np.sort(values.compress(~is_inside))
-        below = int(outside.searchsorted(first_few[FIRST_FEW // 20], side="right"))
+        low, high = first_few[FIRST_FEW // 20], first_few[-FIRST_FEW // 20]
+        outside = values.compress((values <= low) | (values >= high))
+        outside.sort()
+        below = int(outside.searchsorted(low, side="right"))
         if min(below, len(outside) - below) > 0.025 * len(values) + 2:
             return outside[:below], outside[below:]
-        if len(outside) == len(values):
-            return outside, outside
     everything = np.sort(values)
     return everything, everything
 

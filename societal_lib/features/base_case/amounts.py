@@ -98,11 +98,16 @@ class MeasurePart:
 
     def by_year(self, outcome: Outcome, strategy: str) -> Array:
         """A strategy's amount in each year of the model."""
+        yearly: Array = self.by_year_both_ways(outcome, strategy)[0 if self.discounted else 1]
+        return yearly
+
+    def by_year_both_ways(self, outcome: Outcome, strategy: str) -> Array:
+        """The same with the axes (discounted or not, year)."""
         if not self._has_gains:
-            return outcome.by_year(self.name, strategy, self.component, self.discounted)
+            return outcome.by_year_both_ways(self.name, strategy, self.component)
         costs, gains = costs_and_gains(outcome.totals, _WITH_GAINS[self.name])
-        spent = outcome.by_year(self.name, strategy, costs, self.discounted)
-        return spent - outcome.by_year(self.name, strategy, gains, self.discounted)
+        spent = outcome.by_year_both_ways(self.name, strategy, costs)
+        return spent - outcome.by_year_both_ways(self.name, strategy, gains)
 
     @property
     def _has_gains(self) -> bool:

@@ -1,7 +1,7 @@
 """The long table of results as nested keys, for JSON."""
 
 from collections.abc import Callable
-from dataclasses import asdict
+from functools import lru_cache
 from typing import Any
 
 from societal_lib.core.arrays import Array
@@ -18,6 +18,7 @@ Keys = dict[str, Any]
 FigureOf = Callable[[str, str | None, str | None], Any]
 
 
+@lru_cache
 def threshold_key(threshold: float) -> str:
     """A threshold as the JSON writes it, such as "1200000"."""
     return f"{threshold:.15g}"
@@ -100,7 +101,9 @@ def _results(outcome: Outcome, totals: Totals) -> Keys:
     """The results of all the patients, or of a subgroup."""
     keys = strategies_and_increments(outcome, totals, lambda draws: draws.item(), _illness_by_kind)
     for view in outcome.views:
-        keys[view.perspective.frontier_key] = [asdict(place) for place in efficiency_frontier(outcome, totals, view)]
+        keys[view.perspective.frontier_key] = [
+            vars(place).copy() for place in efficiency_frontier(outcome, totals, view)
+        ]
         for strategy in outcome.interventions:
             comparison = {"per": view.effect} | comparison_keys(against_comparator(outcome, totals, strategy, view))
             if not outcome.inputs.has_utilities:
@@ -109,9 +112,12 @@ def _results(outcome: Outcome, totals: Totals) -> Keys:
     return keys
 
 
-def _by_year(outcome: Outcome, strategy: str, discounted: bool) -> Keys:
-    parts = [MeasurePart(name, discounted=discounted) for name in main_measures(outcome)]
-    return {part.name: part.by_year(outcome, strategy).tolist() for part in parts}
+def _by_year(outcome: Outcome, strategy: str) -> Keys:
+    discounted = {}
+    undiscounted = {}
+    for name in main_measures(outcome):
+        discounted[name], undiscounted[name] = MeasurePart(name).by_year_both_ways(outcome, strategy).tolist()
+    return discounted | {"undiscounted": undiscounted}
 
 
 def late_work(outcome: Outcome) -> Keys:
@@ -123,10 +129,7 @@ def late_work(outcome: Outcome) -> Keys:
 def data(outcome: Outcome) -> Keys:
     """The base case: in all, year by year, and by subgroup."""
     keys = _results(outcome, outcome.totals)
-    keys["by_year"] = {}
-    for strategy in outcome.strategies:
-        keys["by_year"][strategy] = _by_year(outcome, strategy, discounted=True)
-        keys["by_year"][strategy]["undiscounted"] = _by_year(outcome, strategy, discounted=False)
+    keys["by_year"] = {strategy: _by_year(outcome, strategy) for strategy in outcome.strategies}
     if outcome.subgroups:
         keys["subgroups"] = {}
         for group in outcome.groups:

@@ -1,7 +1,8 @@
 """The expected budget impact: what the market costs without and with the new uptake, from each perspective."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -104,6 +105,27 @@ def _alive(run: Run, years: int) -> Array:
     return np.array(np.broadcast_arrays(*by_strategy))
 
 
+@dataclass(frozen=True, eq=False)
+class FirstYears:
+    """Of one pass: the share alive, and a patient's costs by perspective and strategy with the axes (year, draw)."""
+
+    alive: Array
+    costs: dict[tuple[Perspective, str], Array]
+
+
+def _first_years(years: int, carry_over: bool, perspectives: list[Perspective], run: Run) -> FirstYears:
+    costs: dict[tuple[Perspective, str], Array] = {}
+    for row, amount in run.rows():
+        signs = {perspective: weight(row, perspective.cost) for perspective in perspectives}
+        if not any(signs.values()):
+            continue
+        by_year = run.first_years(amount, years if carry_over else 1)
+        for perspective, sign in signs.items():
+            key = (perspective, row[0])
+            costs[key] = costs.get(key, 0) + sign * by_year
+    return FirstYears(_alive(run, years), costs)
+
+
 class DrawnBudget:
     """The budget impact under `uptake` in each draw. It keeps only the first years of each pass over the model."""
 
@@ -115,18 +137,16 @@ class DrawnBudget:
         self.alive = np.zeros(shape)
         self.per_patient = {perspective: np.zeros(shape) for perspective in budget_perspectives(outcome)}
 
-    def watch(self, group: Group, run: Run, part: slice) -> None:
+    def look(self) -> Callable[[Run], FirstYears]:
+        """What takes from a pass all that `add` needs. It can be sent to another process."""
+        return partial(_first_years, self.block.years, self.block.carry_over, list(self.per_patient))
+
+    def add(self, group: Group, first_years: FirstYears, part: slice) -> None:
         """Take in a pass over one group of patients, which has the draws `part`."""
-        years = self.block.years if self.block.carry_over else 1
-        self.alive[..., part] += group.share * _alive(run, self.block.years)
-        for row, amount in run.rows():
-            signs = {perspective: weight(row, perspective.cost) for perspective in self.per_patient}
-            if not any(signs.values()):
-                continue
-            strategy = self.outcome.strategies.index(row[0])
-            first_years = group.share * run.first_years(amount, years)
-            for perspective, sign in signs.items():
-                self.per_patient[perspective][strategy, :years, part] += sign * first_years
+        self.alive[..., part] += group.share * first_years.alive
+        for (perspective, strategy), costs in first_years.costs.items():
+            row = self.outcome.strategies.index(strategy)
+            self.per_patient[perspective][row, : len(costs), part] += group.share * costs
 
     def impacts(self, parameters: Mapping[str, Array]) -> dict[Perspective, Array]:
         """The impact on each perspective with the axes (year, draw), from the draws of the parameters."""

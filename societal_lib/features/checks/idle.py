@@ -14,7 +14,8 @@ from societal_lib.core.decision.sensitivity import swings
 from societal_lib.core.errors import Key, Note, Words
 from societal_lib.engine.inputs import Inputs
 from societal_lib.engine.outcome import Outcome
-from societal_lib.engine.simulate import Run, repeat
+from societal_lib.engine.passes import repeat
+from societal_lib.engine.simulate import Run
 from societal_lib.features.base_case.methods import by_method
 from societal_lib.features.checks.keys import matches
 from societal_lib.features.checks.use import Input, inputs_of, inputs_used, is_entered, is_meant_as_zero, names_used
@@ -119,7 +120,7 @@ def _used_within_ranges(outcome: Outcome) -> set[Input]:
     used: set[Input] = set()
 
     def model(values: Mapping[str, Array], describe: Callable[[int], Words]) -> Mapping[Any, Array]:
-        repeat(outcome.model, values, describe=describe, watch=lambda _, run, __: used.update(inputs_used(run)))
+        repeat(outcome.model, values, describe=describe, look=inputs_used, watch=lambda _, one: used.update(one.seen))
         return {}
 
     swings(ranges, model)

@@ -11,9 +11,11 @@ from societal_lib.engine.curve_cautions import about, first_cycle, per_cent
 from societal_lib.engine.curves import LEAST_CROSSING
 from societal_lib.engine.simulate import Run
 
+Pair = tuple[tuple[str, str], ...]  # which two curves cross, as a warning names them
+
 
 @dataclass
-class _Tally:
+class Tally:
     """Of one pair of curves: the draws in which they cross, the earliest cycle, and the largest excess."""
 
     in_draw: NDArray[np.bool_]
@@ -21,24 +23,32 @@ class _Tally:
     most: float = 0.0
 
 
+def crossings_in(run: Run) -> dict[Pair, Tally]:
+    """The tallies of one pass."""
+    tallies = {}
+    for crossing in run.crossings:
+        excess = crossing.excess.max(axis=0)
+        pair = tuple(about(run, crossing).items())
+        tallies[pair] = Tally(excess > LEAST_CROSSING, first_cycle(crossing), float(excess.max()))
+    return tallies
+
+
 class DrawnCrossings:
-    """Watches the passes of a probabilistic analysis, and words what it has seen."""
+    """Adds up the tallies of the passes of a probabilistic analysis, and words them."""
 
     def __init__(self, draws: int) -> None:
         self.draws = draws
-        self._tallies: dict[tuple[tuple[str, str], ...], _Tally] = {}
+        self._tallies: dict[Pair, Tally] = {}
 
-    def watch(self, run: Run, part: slice) -> None:
-        for crossing in run.crossings:
-            pair = tuple(about(run, crossing).items())
-            cycle = first_cycle(crossing)
+    def add(self, tallies: dict[Pair, Tally], part: slice) -> None:
+        """Take in a pass that has the draws `part`."""
+        for pair, in_pass in tallies.items():
             if pair not in self._tallies:
-                self._tallies[pair] = _Tally(np.zeros(self.draws, dtype=bool), cycle)
+                self._tallies[pair] = Tally(np.zeros(self.draws, dtype=bool), in_pass.cycle)
             tally = self._tallies[pair]
-            excess = crossing.excess.max(axis=0)
-            tally.in_draw[part] |= excess > LEAST_CROSSING
-            tally.cycle = min(tally.cycle, cycle)
-            tally.most = max(tally.most, float(excess.max()))
+            tally.in_draw[part] |= in_pass.in_draw
+            tally.cycle = min(tally.cycle, in_pass.cycle)
+            tally.most = max(tally.most, in_pass.most)
 
     def notes(self) -> Iterator[Note]:
         for pair, tally in self._tallies.items():

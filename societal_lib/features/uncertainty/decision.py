@@ -124,9 +124,11 @@ def _decisions(outcome: Outcome, totals: Totals, view: View, levels: Iterable[fl
     effects = np.array([totals.increment(view.effect, strategy) for strategy in strategies])
     mean_costs = costs.mean(axis=1)
     mean_effects = effects.mean(axis=1)
+    benefits = np.zeros(costs.shape)  # the comparator's row stays 0, and the others are rewritten, which saves time
     decisions = []
     for threshold in levels:
-        benefits = net_monetary_benefit(threshold, effects, costs)
+        np.multiply(threshold, effects[1:], out=benefits[1:])
+        benefits[1:] -= costs[1:]
         highest = benefits.max(axis=0)
         chances = dict(zip(strategies, acceptability(benefits, highest).tolist(), strict=True))
         in_order = {strategy: chances[strategy] for strategy in outcome.strategies}

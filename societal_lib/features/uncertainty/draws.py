@@ -4,16 +4,18 @@ import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 
 from societal_lib.core.arrays import Array
 from societal_lib.core.cohort.distributions import Uncertain, sample
 from societal_lib.core.errors import InputError, Message, Note
 from societal_lib.engine.model import Group
 from societal_lib.engine.outcome import Outcome, computed_once, of_subgroup
-from societal_lib.engine.simulate import Run, gather, repeat, summary_row
+from societal_lib.engine.passes import FinishedPass, repeat, summary_row
+from societal_lib.engine.simulate import Run
 from societal_lib.engine.totals import Totals
-from societal_lib.features.budget.impact import DrawnBudget, budgets
-from societal_lib.features.uncertainty.crossing import DrawnCrossings
+from societal_lib.features.budget.impact import DrawnBudget, FirstYears, budgets
+from societal_lib.features.uncertainty.crossing import DrawnCrossings, Pair, Tally, crossings_in
 from societal_lib.features.uncertainty.missed_interval import missed_interval
 from societal_lib.schema.measures import PERSPECTIVES, Perspective
 
@@ -78,17 +80,24 @@ def drawn(outcome: Outcome) -> Drawn | None:
     budget = DrawnBudget(outcome, block, outcome.psa) if block and budgets(outcome) else None
     crossings = DrawnCrossings(outcome.psa)
 
-    def watch(group: Group, run: Run, part: slice) -> None:
-        crossings.watch(run, part)
+    def watch(group: Group, finished: FinishedPass) -> None:
+        tallies, first_years = finished.seen
+        crossings.add(tallies, finished.part)
         if group.name:
-            gather(by_group[group.name], run, part)
+            finished.add_to(by_group[group.name])
         if budget:
-            budget.watch(group, run, part)
+            budget.add(group, first_years, finished.part)
 
+    look = partial(_look, budget.look() if budget else None)
     with progress_bar(outcome.psa, outcome.progress) as advance:
-        totals = repeat(outcome.model, parameters, progress=advance, watch=watch)
+        totals = repeat(outcome.model, parameters, progress=advance, look=look, watch=watch)
     subgroups = {group.name: of_subgroup(by_group[group.name], group) for group in outcome.groups if group.name}
     return Drawn(totals, subgroups, budget.impacts(parameters) if budget else {}, list(crossings.notes()))
+
+
+def _look(at_budget: Callable[[Run], FirstYears] | None, run: Run) -> tuple[dict[Pair, Tally], FirstYears | None]:
+    """What is needed of a pass besides its totals."""
+    return crossings_in(run), at_budget(run) if at_budget else None
 
 
 def draws(outcome: Outcome) -> Totals | None:

@@ -5,10 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from societal_lib.core.arrays import Array
+from societal_lib.core.decision.net_benefit import net_monetary_benefit
 from societal_lib.core.decision.sensitivity import Results, Swing, swings
 from societal_lib.core.errors import Note, Words
 from societal_lib.engine.outcome import Outcome, View, computed_once
-from societal_lib.engine.simulate import repeat
+from societal_lib.engine.passes import repeat
 from societal_lib.engine.totals import Totals
 from societal_lib.features.base_case.amounts import (
     MeasurePart,
@@ -56,7 +57,8 @@ def _with_net_benefits(outcome: Outcome, results: Results) -> Results:
     benefits: Results = {}
     for strategy in outcome.interventions:
         for view in outcome.views:
-            benefits[strategy, view] = comparison_in(outcome, results, strategy, view).net_benefit[threshold]
+            extra_cost = results.get((strategy, view.cost), 0)
+            benefits[strategy, view] = net_monetary_benefit(threshold, results[strategy, view.effect], extra_cost)
     return results | benefits
 
 

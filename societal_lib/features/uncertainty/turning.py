@@ -14,7 +14,7 @@ from societal_lib.core.decision.sensitivity import best, moved, turns
 from societal_lib.core.errors import InputError, Message, cause_of, suggest
 from societal_lib.engine.model import Model
 from societal_lib.engine.outcome import Outcome, computed_once
-from societal_lib.engine.simulate import repeat
+from societal_lib.engine.passes import repeat
 from societal_lib.engine.totals import Totals
 from societal_lib.features.base_case.amounts import MeasurePart, amounts_apart
 from societal_lib.features.base_case.comparison import thresholds

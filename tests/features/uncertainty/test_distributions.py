@@ -89,6 +89,17 @@ def test_an_interval_is_the_mean_and_numpys_percentiles(size):
     assert x.tolist() == before
 
 
+@pytest.mark.parametrize("size", [1601, 2001, 10_000])
+@pytest.mark.parametrize(
+    "shape",
+    [np.sort, lambda x: -np.sort(x), np.round, np.exp, lambda x: np.maximum(x, 0), lambda x: np.where(x > 2, x, 0)],
+    ids=["rising", "falling", "tied", "skewed", "half zeros", "nearly all zeros"],
+)
+def test_the_first_draws_do_not_mislead_an_interval_of_many(size, shape):
+    x = shape(np.random.default_rng(size).normal(size=size))
+    assert list(interval(x).values()) == approx([x.mean(), *np.percentile(x, [2.5, 97.5])], rel=1e-12, abs=1e-15)
+
+
 def test_a_constant_has_no_spread_but_a_rare_value_moves_the_mean():
     assert interval(np.full(1000, 0.1)) == {"mean": 0.1, "low": 0.1, "high": 0.1}
     assert interval(np.r_[np.zeros(999), 1000]) == {"mean": 1, "low": 0, "high": 0}

@@ -11,7 +11,7 @@ from pytest import approx
 from scipy import stats
 
 import societal_lib as sl
-from societal_lib.engine import simulate
+from societal_lib.engine import passes
 
 THRESHOLD = 1_200_000
 LABOUR_SHARE = {"value": 0.6796, "distribution": "beta", "se": 0.0168}
@@ -88,7 +88,7 @@ def test_a_seed_gives_the_same_draws_whatever_the_chunk(example, monkeypatch):
     assert whole.equals(sl.run(analysis, psa=23, seed=5).draws)
     assert not whole.equals(sl.run(analysis, psa=23, seed=6).draws)
     for chunk in (1, 7):
-        monkeypatch.setattr(simulate, "_chunk", lambda *_, size=chunk: size)
+        monkeypatch.setattr(passes, "_chunk", lambda *_, size=chunk: size)
         assert sl.run(analysis, psa=23, seed=5).draws.to_numpy() == approx(whole.to_numpy(), rel=1e-13)
 
 
@@ -124,7 +124,7 @@ def test_a_draw_that_breaks_a_row_is_named_with_its_cycle_and_state(file, chunk,
     text = file.read_text("utf-8").replace("[Ill, Dead]", "[Ill, Well, Dead]").replace("{Ill: u}", "{Ill: u, Well: 1}")
     text = text.replace("Ill: {Ill: rest, Dead: p}", "Ill: {Ill: rest, Dead: p, Well: 0.75 * (cycle >= 4)}")
     file.write_text(text.replace("transitions:\n", "transitions:\n      Well: {Well: rest}\n"), "utf-8")
-    monkeypatch.setattr(simulate, "_chunk", lambda *_: chunk)
+    monkeypatch.setattr(passes, "_chunk", lambda *_: chunk)
     first = np.flatnonzero(p > 0.25)[0]
     assert first > 3
     with pytest.raises(sl.InputError) as caught:

@@ -7,7 +7,7 @@ import numpy as np
 
 from societal_lib.core.errors import InputError, Note
 from societal_lib.engine.outcome import Outcome
-from societal_lib.engine.simulate import repeat
+from societal_lib.engine.passes import repeat
 from societal_lib.features.icer.comparison import goals_of, parameters_of
 from societal_lib.features.icer.price.drugs import priced_strategies, value_of
 from societal_lib.features.icer.price.thresholds import payer_prices

@@ -9,7 +9,7 @@ import numpy as np
 from societal_lib.core.arrays import Array
 from societal_lib.core.errors import InputError, Message
 from societal_lib.engine.model import Model
-from societal_lib.engine.simulate import repeat
+from societal_lib.engine.passes import repeat
 from societal_lib.engine.totals import Totals
 from societal_lib.features.icer.comparison import Goal, Reckoning
 
