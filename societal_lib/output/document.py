@@ -97,11 +97,6 @@ class Equation:
 
 ReportBlock = Paragraph | Bullets | ReportTable | Figure | Equation
 
-# Only `features/uncertainty` uses these short names, which the schema and the engine have for other things.
-Block = ReportBlock
-Row = ReportRow
-Table = ReportTable
-
 
 @dataclass(frozen=True)
 class Section:

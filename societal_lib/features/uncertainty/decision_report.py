@@ -15,7 +15,7 @@ from societal_lib.features.uncertainty.draws import draws
 from societal_lib.features.uncertainty.fixed_traces import with_remark
 from societal_lib.features.uncertainty.one_way import main_threshold
 from societal_lib.features.uncertainty.spread import with_interval
-from societal_lib.output.document import Block, Figure, Row, Section, Table
+from societal_lib.output.document import Figure, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import Language
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ def acceptability(outcome: Outcome, t: Language) -> list[Section]:
     totals = draws(outcome)
     if totals is None or not curves(outcome):
         return []
-    blocks: list[Block] = [_against_comparator(outcome, t)]
+    blocks: list[ReportBlock] = [_against_comparator(outcome, t)]
     if thresholds(outcome):
         blocks.append(_choice(outcome, t))
     figures = {
@@ -44,17 +44,19 @@ def acceptability(outcome: Outcome, t: Language) -> list[Section]:
     return [Section(t("psa.decision"), blocks)]
 
 
-def _against_comparator(outcome: Outcome, t: Language) -> Table:
+def _against_comparator(outcome: Outcome, t: Language) -> ReportTable:
     labels = [t(f"effect.per.{outcome.effect}"), t("psa.dominant"), t("psa.dominated")]
     for threshold in thresholds(outcome):
         labels += [t("effect.net_benefit", threshold=threshold), t("psa.cost_effective", threshold=threshold)]
     rows = []
     for strategy, by_view in comparisons(outcome).items():
-        rows.append(Row([subject(outcome, t, strategy)], "total"))
+        rows.append(ReportRow([subject(outcome, t, strategy)], "total"))
         columns = [_column(outcome, t, comparison) for comparison in by_view.values()]
-        rows += [Row(list(cells), "sub") for cells in zip(labels, *columns, strict=True)]
+        rows += [ReportRow(list(cells), "sub") for cells in zip(labels, *columns, strict=True)]
     header = ["", *(perspective_label(t, view.name) for view in outcome.views)]
-    return Table(t("psa.caption.against", unit=t.unit), header, rows, with_remark(t("psa.against_note"), outcome, t))
+    return ReportTable(
+        t("psa.caption.against", unit=t.unit), header, rows, with_remark(t("psa.against_note"), outcome, t)
+    )
 
 
 def _column(outcome: Outcome, t: Language, comparison: DrawnComparison) -> list[str]:
@@ -69,7 +71,7 @@ def _column(outcome: Outcome, t: Language, comparison: DrawnComparison) -> list[
     return cells
 
 
-def _choice(outcome: Outcome, t: Language) -> Table:
+def _choice(outcome: Outcome, t: Language) -> ReportTable:
     """The choice among all strategies at the analysis's own thresholds."""
     rows = []
     for view, curve in curves(outcome).items():
@@ -77,10 +79,10 @@ def _choice(outcome: Outcome, t: Language) -> Table:
             if decision.threshold in thresholds(outcome):
                 label = t("psa.at", view=perspective_label(t, view.name), threshold=decision.threshold)
                 chances = [t.percent(chance, 1) for chance in decision.probability.values()]
-                rows.append(Row([label, decision.best, *chances, t.number(decision.evpi)]))
+                rows.append(ReportRow([label, decision.best, *chances, t.number(decision.evpi)]))
     header = ["", t("psa.best"), *(t("psa.chance", name=name) for name in outcome.strategies), t("psa.evpi")]
     note = with_remark(t("psa.choice_note"), outcome, t)
-    return Table(t("psa.caption.choice", unit=t.unit), header, rows, note, text_columns=2)
+    return ReportTable(t("psa.caption.choice", unit=t.unit), header, rows, note, text_columns=2)
 
 
 def _panels(

@@ -21,7 +21,7 @@ from societal_lib.features.uncertainty.draws import drawn, drawn_parameters, dra
 from societal_lib.features.uncertainty.fixed_traces import fixed_traces, what_is_fixed
 from societal_lib.features.uncertainty.intervals import budget_intervals, interval_of_result
 from societal_lib.features.uncertainty.spread import histogram, with_interval
-from societal_lib.output.document import Block, Paragraph, Row, Section, Table
+from societal_lib.output.document import Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import Language
 from societal_lib.schema.measures import LOSS, LOSS_FOR_ALL, PAYER, PRODUCTIVITY, Measure
 
@@ -32,7 +32,7 @@ def intervals(outcome: Outcome, t: Language) -> list[Section]:
     if results is None:
         return []
     lead = t("psa.lead", draws=outcome.psa, seed=outcome.seed, names=drawn_parameters(outcome.uncertain))
-    blocks: list[Block] = [Paragraph(lead, "note")]
+    blocks: list[ReportBlock] = [Paragraph(lead, "note")]
     if fixed_traces(outcome):
         blocks.append(Paragraph(t("psa.fixed.intervals", what=what_is_fixed(outcome, t)), "note"))
     blocks += _tables(outcome, t, results.totals, _lines(outcome, t, detail=False))
@@ -100,30 +100,32 @@ def _cost_lines(outcome: Outcome, t: Language, measure: Measure, detail: bool) -
     return lines
 
 
-def _tables(outcome: Outcome, t: Language, totals: Totals, lines: list[Line]) -> list[Block]:
+def _tables(outcome: Outcome, t: Language, totals: Totals, lines: list[Line]) -> list[ReportBlock]:
     """The interventions' increments, and then each strategy's totals."""
     header = ["", t("spread.base_case"), *_interval_header(t)]
     increments = []
     for strategy in outcome.interventions:
-        increments.append(Row([subject(outcome, t, strategy)], "total"))
+        increments.append(ReportRow([subject(outcome, t, strategy)], "total"))
         for line in lines:
             base_case = line.part.increment(outcome.totals, strategy).item()
             increments.append(_row(t, line, base_case, interval(line.part.increment(totals, strategy))))
     strategies = []
     for strategy in [*outcome.interventions, outcome.comparator]:
-        strategies.append(Row([strategy], "total"))
+        strategies.append(ReportRow([strategy], "total"))
         for line in lines:
             base_case = line.part.total(outcome.totals, strategy).item()
             strategies.append(_row(t, line, base_case, interval(line.part.total(totals, strategy))))
-    tables: list[Block] = []
+    tables: list[ReportBlock] = []
     if increments:
-        tables.append(Table(t("psa.caption.increments", unit=t.unit), header, increments))
-    tables.append(Table(t("psa.caption.totals", unit=t.unit), header, strategies))
+        tables.append(ReportTable(t("psa.caption.increments", unit=t.unit), header, increments))
+    tables.append(ReportTable(t("psa.caption.totals", unit=t.unit), header, strategies))
     return tables
 
 
-def _row(t: Language, line: Line, base_case: float, spread: Interval) -> Row:
-    return Row([line.label, t.number(base_case, line.digits), *_interval_cells(t, spread, line.digits)], line.style)
+def _row(t: Language, line: Line, base_case: float, spread: Interval) -> ReportRow:
+    return ReportRow(
+        [line.label, t.number(base_case, line.digits), *_interval_cells(t, spread, line.digits)], line.style
+    )
 
 
 def _interval_header(t: Language) -> list[str]:
@@ -134,9 +136,9 @@ def _interval_cells(t: Language, spread: Interval, digits: int = 0) -> list[str]
     return [t.number(figure, digits) for figure in (spread["mean"], spread["low"], spread["high"])]
 
 
-def _productivity(outcome: Outcome, t: Language, totals: Totals, strategy: str) -> list[Block]:
+def _productivity(outcome: Outcome, t: Language, totals: Totals, strategy: str) -> list[ReportBlock]:
     """How sure the saving is, what it comes to for all the patients, and its histogram."""
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     kind = "extra" if outcome.interventions else "total"
     if outcome.interventions:
         share = chance_lower(totals, strategy, LOSS)
@@ -149,24 +151,24 @@ def _productivity(outcome: Outcome, t: Language, totals: Totals, strategy: str) 
     return blocks
 
 
-def _subgroups(outcome: Outcome, t: Language, subgroups: dict[str, Totals]) -> Table:
+def _subgroups(outcome: Outcome, t: Language, subgroups: dict[str, Totals]) -> ReportTable:
     names = headline_names(outcome)
     rows = []
     for strategy in strategies_of_interest(outcome):
-        rows.append(Row([subject(outcome, t, strategy)], "total"))
+        rows.append(ReportRow([subject(outcome, t, strategy)], "total"))
         for subgroup, totals in subgroups.items():
             cells = [with_interval(t, interval_of_result(totals, name, strategy), decimals(name)) for name in names]
-            rows.append(Row([subgroup, *cells], "sub"))
+            rows.append(ReportRow([subgroup, *cells], "sub"))
     header = [t("effect.subgroup"), *(measure_label(t, name) for name in names)]
     note = t("spread.increments") if outcome.interventions else ""
-    return Table(t("psa.caption.subgroups", unit=t.unit), header, rows, note)
+    return ReportTable(t("psa.caption.subgroups", unit=t.unit), header, rows, note)
 
 
-def _budget(outcome: Outcome, t: Language) -> Table:
+def _budget(outcome: Outcome, t: Language) -> ReportTable:
     rows = []
     for perspective, budget in budget_intervals(outcome).items():
-        rows.append(Row([measure_phrase(t, "budget.impact", perspective.cost)], "total"))
+        rows.append(ReportRow([measure_phrase(t, "budget.impact", perspective.cost)], "total"))
         labels = year_labels(t, len(budget.impact))
         for label, spread in zip(labels, [*budget.impact, budget.cumulative[-1]], strict=True):
-            rows.append(Row([label, *_interval_cells(t, spread)], "sub"))
-    return Table(t("psa.caption.budget", unit=t.unit), ["", *_interval_header(t)], rows)
+            rows.append(ReportRow([label, *_interval_cells(t, spread)], "sub"))
+    return ReportTable(t("psa.caption.budget", unit=t.unit), ["", *_interval_header(t)], rows)

@@ -16,7 +16,7 @@ from societal_lib.features.uncertainty.one_way import (
     varied_names,
 )
 from societal_lib.features.uncertainty.spread import Tornado, tornado_lead
-from societal_lib.output.document import Block, Paragraph, Section
+from societal_lib.output.document import Paragraph, ReportBlock, Section
 from societal_lib.output.language import Language
 
 
@@ -38,13 +38,13 @@ def parameter_labels(outcome: Outcome) -> dict[str, str]:
 def tornadoes(outcome: Outcome, t: Language) -> list[Section]:
     if not one_way(outcome):
         return []
-    blocks: list[Block] = [Paragraph(tornado_lead(t, outcome.uncertain), "note")]
+    blocks: list[ReportBlock] = [Paragraph(tornado_lead(t, outcome.uncertain), "note")]
     for strategy in strategies_of_interest(outcome):
         blocks += _tornadoes_of(outcome, t, strategy)
     return [Section(t("one_way.title"), blocks)]
 
 
-def _tornadoes_of(outcome: Outcome, t: Language, strategy: str) -> list[Block]:
+def _tornadoes_of(outcome: Outcome, t: Language, strategy: str) -> list[ReportBlock]:
     """The headline measures, and each perspective's net benefit. Without a threshold, its cost and effect instead."""
     blocks = []
     for name in amounts_apart(outcome):
@@ -74,7 +74,9 @@ def _of_net_benefit(outcome: Outcome, t: Language, strategy: str, view: View) ->
     return Tornado(one_way(outcome), key, base_results(outcome)[key], what, labels=parameter_labels(outcome))
 
 
-def _blocks(outcome: Outcome, t: Language, strategy: str, tornado: Tornado, view: View | None = None) -> list[Block]:
+def _blocks(
+    outcome: Outcome, t: Language, strategy: str, tornado: Tornado, view: View | None = None
+) -> list[ReportBlock]:
     """A tornado's table and figure. The table of a `view` has its ICERs too."""
     who = subject(outcome, t, strategy)
     if not tornado.bars:

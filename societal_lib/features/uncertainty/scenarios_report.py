@@ -9,7 +9,7 @@ from societal_lib.features.base_case.comparison import against_comparator
 from societal_lib.features.base_case.labels import decimals, measure_label, perspective_label
 from societal_lib.features.base_case.tables import icer_in_words
 from societal_lib.features.uncertainty.scenarios import scenarios
-from societal_lib.output.document import Block, Row, Section, Table
+from societal_lib.output.document import ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import DASH, Language
 from societal_lib.schema.measures import MEASURES, PERSPECTIVES, Perspective
 
@@ -24,11 +24,11 @@ def section(outcome: Outcome, t: Language) -> list[Section]:
     for label, case in [(t("spread.base_case"), outcome), *scenarios(outcome).items()]:
         for strategy in strategies_of_interest(case):
             by_strategy.setdefault(strategy, []).append((label, case))
-    tables: list[Block] = [_table(outcome, t, strategy, cases) for strategy, cases in by_strategy.items()]
+    tables: list[ReportBlock] = [_table(outcome, t, strategy, cases) for strategy, cases in by_strategy.items()]
     return [Section(t("scenario.title"), tables)]
 
 
-def _table(outcome: Outcome, t: Language, strategy: str, cases: list[Case]) -> Table:
+def _table(outcome: Outcome, t: Language, strategy: str, cases: list[Case]) -> ReportTable:
     outcomes = [case for _, case in cases]
     has_increments = any(case.interventions for case in outcomes)
     # A column of ICERs has one unit: QALYs if any case has them. A case without them then has no ICER.
@@ -42,13 +42,13 @@ def _table(outcome: Outcome, t: Language, strategy: str, cases: list[Case]) -> T
         cells = [_amount(t, case, strategy, name, has_increments) for name in names]
         for perspective in perspectives:
             cells.append(_icer(t, case, strategy, perspective) if case in in_one_unit else DASH)
-        rows.append(Row([label, *cells], "total" if case is outcome else ""))
+        rows.append(ReportRow([label, *cells], "total" if case is outcome else ""))
     header = [t("scenario.scenario"), *(measure_label(t, name) for name in names)]
     header += [t("effect.column.icer", view=perspective_label(t, perspective.name)) for perspective in perspectives]
     entry = "scenario.increments" if has_increments else "scenario.totals"
     caption = t(entry, name=strategy, other=outcome.comparator, unit=t.unit)
     note = t(f"scenario.per.{in_one_unit[0].effect}") if perspectives else ""
-    return Table(caption, header, rows, note)
+    return ReportTable(caption, header, rows, note)
 
 
 def _columns(outcomes: list[Outcome], in_one_unit: list[Outcome]) -> list[str]:

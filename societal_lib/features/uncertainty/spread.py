@@ -11,7 +11,7 @@ from societal_lib.core.arrays import Array
 from societal_lib.core.cohort.distributions import Uncertain
 from societal_lib.core.decision.probabilistic import Interval, interval
 from societal_lib.core.decision.sensitivity import Results, Swing
-from societal_lib.output.document import Figure, Row, Table
+from societal_lib.output.document import Figure, ReportRow, ReportTable
 from societal_lib.output.language import DASH, Language
 
 if TYPE_CHECKING:
@@ -64,7 +64,9 @@ class Tornado:
     def _label(self, swing: Swing) -> str:
         return self.labels.get(swing.parameter) or swing.parameter
 
-    def table(self, t: Language, caption: str, beside: tuple[str, Callable[[Results], str]] | None = None) -> Table:
+    def table(
+        self, t: Language, caption: str, beside: tuple[str, Callable[[Results], str]] | None = None
+    ) -> ReportTable:
         """`beside` adds two columns: their name, and how the results at either end are worded in them."""
         header = [t(f"spread.{column}") for column in ("parameter", "low", "high", "at_low", "at_high")]
         if beside:
@@ -75,12 +77,12 @@ class Tornado:
             cells += [t.number(result, self.digits) for result in swing.at(self.key)]
             if beside:
                 cells += [beside[1](results) if results else DASH for results in swing.results]
-            rows.append(Row(cells))
+            rows.append(ReportRow(cells))
         note = t("spread.base", what=self.what, base=t.number(self.base, self.digits))
         left_out = len(self.swings) - len(self.bars)
         if left_out:
             note += " " + t("spread.idle", count=left_out)
-        return Table(caption, header, rows, note)
+        return ReportTable(caption, header, rows, note)
 
     def figure(self, t: Language, caption: str) -> Figure:
         if len(self.bars) > MAX_BARS:

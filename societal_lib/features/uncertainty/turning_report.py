@@ -8,14 +8,14 @@ from societal_lib.features.base_case.labels import measure_label, perspective_la
 from societal_lib.features.uncertainty.one_way_report import parameter_labels
 from societal_lib.features.uncertainty.spread import rounded
 from societal_lib.features.uncertainty.turning import Choice, turning_points
-from societal_lib.output.document import Block, Bullets, Paragraph, Section
+from societal_lib.output.document import Bullets, Paragraph, ReportBlock, Section
 from societal_lib.output.language import Language
 
 DIGITS = 5  # significant ones
 
 
 def section(outcome: Outcome, t: Language) -> list[Section]:
-    blocks: list[Block] = []
+    blocks: list[ReportBlock] = []
     for name, turning in turning_points(outcome).items():
         lead = t(
             "turning.lead",
