@@ -101,9 +101,8 @@ def _results(outcome: Outcome, totals: Totals) -> Keys:
     """The results of all the patients, or of a subgroup."""
     keys = strategies_and_increments(outcome, totals, lambda draws: draws.item(), _illness_by_kind)
     for view in outcome.views:
-        keys[view.perspective.frontier_key] = [
-            vars(place).copy() for place in efficiency_frontier(outcome, totals, view)
-        ]
+        places = efficiency_frontier(outcome, totals, view)
+        keys[view.perspective.frontier_key] = [dict(vars(place)) for place in places]
         for strategy in outcome.interventions:
             comparison = {"per": view.effect} | comparison_keys(against_comparator(outcome, totals, strategy, view))
             if not outcome.inputs.has_utilities:
