@@ -67,3 +67,11 @@ def check_states(analysis: Analysis, names: Iterable[str], key: Key) -> None:
         check_known_states(names, [*analysis.states, *analysis.substates], key)
     except InputError as error:
         raise with_right_place(error, Analysis, as_given(analysis)) from None
+
+
+def states_named(analysis: Analysis, names: Iterable[str]) -> list[str]:
+    """The states that these names stand for, each once. A parent stands for its sub-states."""
+    states: list[str] = []
+    for name in names:
+        states += analysis.substates.get(name, [name])
+    return list(dict.fromkeys(states))

@@ -112,7 +112,13 @@ def _search_range(model: Model, name: str, asked: Range) -> SearchRange:
 
 def with_values(analysis: Analysis, values: dict[str, float]) -> Analysis:
     """The analysis at the fitted values. Each parameter keeps its label, source, distribution and spread."""
-    fitted = analysis.replace(parameters={name: {"value": value} for name, value in values.items()})
+    changes = {}
+    for name, value in values.items():
+        changes[name] = {"value": value}
+        se = analysis.parameters[name].se
+        if se and se.text.endswith("%"):  # beside a plain number, an error in per cent is refused as ambiguous
+            changes[name]["se"] = Inputs(analysis).base(se).item()
+    fitted = analysis.replace(parameters=changes)
     for name, value in values.items():
         parameter = fitted.parameters[name]
         if parameter.low and parameter.high:

@@ -10,7 +10,7 @@ from societal_lib.engine.outcome import Outcome
 from societal_lib.engine.simulate import Run, simulate
 from societal_lib.engine.totals import weight
 from societal_lib.features.base_case.productivity import loss_sources
-from societal_lib.schema.access import check_states
+from societal_lib.schema.access import check_states, states_named
 from societal_lib.schema.base import at
 from societal_lib.schema.measures import PRODUCTIVITY
 from societal_lib.schema.uncertainty import Calibration, Target
@@ -55,9 +55,8 @@ def _result(run: Run, target: Target) -> float:
     for row, total in run.totals:
         if row[0] == strategy:
             discounted, undiscounted = total[:, 0]
-            result += weight(row, target.measure, target.component) * (
-                discounted if target.discounted else undiscounted
-            )
+            amount = discounted if target.discounted else undiscounted
+            result += weight(row, target.measure, target.component) * amount
     return float(result)
 
 
@@ -71,7 +70,5 @@ def _share(run: Run, target: Target, strategy: str) -> float:
     if years > timeline.time[-1] + TOLERANCE:
         horizon = float(timeline.time[-1])
         raise InputError(Message("calibration.past_horizon", time=target.at.text, horizon=horizon))
-    states: set[str] = set()
-    for state in target.states:
-        states.update(run.inputs.analysis.substates.get(state, [state]))
-    return float(np.interp(years, timeline.time, run.traces[strategy].share(sorted(states)).ravel()))
+    states = states_named(run.inputs.analysis, target.states)
+    return float(np.interp(years, timeline.time, run.traces[strategy].share(states).ravel()))

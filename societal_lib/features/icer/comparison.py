@@ -34,7 +34,7 @@ def parameters_of(analysis: Analysis, key: Literal["price", "benefit_duration"] 
     return dict(named)
 
 
-def effects(outcome: Outcome) -> list[str]:
+def health_measures(outcome: Outcome) -> list[str]:
     """The measures of health that thresholds apply to."""
     return [effect for effect in ("qalys", "evlys") if outcome.totals.has(effect)]
 
@@ -66,7 +66,7 @@ class Goal:
 def goals_of(outcome: Outcome, strategy: str, thresholds: list[float]) -> list[Goal]:
     """Each threshold per QALY, and then each per evLY."""
     goals = []
-    for effect in effects(outcome):
+    for effect in health_measures(outcome):
         goals += [Goal(strategy, effect, threshold) for threshold in thresholds]
     return goals
 
@@ -112,7 +112,7 @@ def cost_and_ratios(outcome: Outcome, strategy: str, reckoning: Reckoning | None
     reckoning = reckoning or Reckoning(payer_view(outcome))
     extra_cost = reckoning.extra_cost(outcome.totals, strategy).item()
     cost_per = {}
-    for effect in effects(outcome):
+    for effect in health_measures(outcome):
         gain = reckoning.extra_health(outcome.totals, strategy, effect).item()
         cost_per[effect] = compare(extra_cost, gain)
     return CostAndRatios(extra_cost, cost_per)

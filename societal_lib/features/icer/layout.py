@@ -6,7 +6,7 @@ from typing import Any, Literal
 from societal_lib.engine.outcome import Outcome
 from societal_lib.features.base_case.json_keys import threshold_key
 from societal_lib.features.base_case.tables import icer_in_words
-from societal_lib.features.icer.comparison import CostAndRatios, Goal, effects, goals_of
+from societal_lib.features.icer.comparison import CostAndRatios, Goal, goals_of, health_measures
 from societal_lib.output.document import ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import Language
 
@@ -27,7 +27,7 @@ def nested(entries: JsonEntries) -> dict[str, Any]:
 
 def by_goal(outcome: Outcome, strategy: str, figures: Mapping[Goal, Any]) -> dict[str, dict[str, Any]]:
     """A strategy's figures for the JSON, under "qaly" and "evly" and then under each threshold."""
-    keys: dict[str, dict[str, Any]] = {UNIT_KEYS[effect]: {} for effect in effects(outcome)}
+    keys: dict[str, dict[str, Any]] = {UNIT_KEYS[effect]: {} for effect in health_measures(outcome)}
     for goal in goals_of(outcome, strategy, outcome.inputs.thresholds):
         keys[UNIT_KEYS[goal.effect]][threshold_key(goal.threshold)] = figures[goal]
     return keys
@@ -50,7 +50,7 @@ def ratio_table(outcome: Outcome, t: Language, caption: str, cases: Iterable[tup
     for label, compared in cases:
         ratios = [icer_in_words(t, cost) for cost in compared.cost_per.values()]
         rows.append(ReportRow([label, t.number(compared.extra_cost), *ratios]))
-    units = [t(f"price.cost_per.{effect}") for effect in effects(outcome)]
+    units = [t(f"price.cost_per.{effect}") for effect in health_measures(outcome)]
     return ReportTable(caption, ["", t("effect.extra_cost"), *units], rows)
 
 
@@ -59,7 +59,7 @@ def goal_rows(
 ) -> list[ReportRow]:
     """A row per QALY and one per evLY, with a cell for each threshold."""
     rows = []
-    for effect in effects(outcome):
+    for effect in health_measures(outcome):
         goals = [Goal(strategy, effect, threshold) for threshold in outcome.inputs.thresholds]
         rows.append(ReportRow([t(f"price.per.{effect}"), *(cells[goal] for goal in goals)], style))
     return rows

@@ -243,3 +243,18 @@ def test_an_incidence_that_nothing_uses_is_named():
     assert any(
         "incidence` has no effect without" in w for w in sl.run(model(epidemiology={"incidence": "1%"})).warnings()
     )
+
+
+@pytest.mark.parametrize(
+    ("block", "is_warned"),
+    [
+        ({"eligible": 100, "uptake": {"New": [0, 1]}}, True),
+        ({"eligible": 100, "uptake": {"New": 1}, "scenarios": {"late": {"New": [0, 1]}}}, True),
+        ({"eligible": 100, "uptake": {"New": 1}}, False),
+        ({"incident": 100, "uptake": {"New": [0, 1]}}, False),
+    ],
+)
+def test_start_costs_that_switching_patients_cannot_save_are_warned_of(block, is_warned):
+    with_surgery = model(strategies={"Old": {"start_costs": {"surgery": 100_000}}}, budget_impact=block)
+    assert ("have been paid by then" in " ".join(sl.run(with_surgery).warnings())) == is_warned
+    assert "have been paid by then" not in " ".join(sl.run(model(budget_impact=block)).warnings())

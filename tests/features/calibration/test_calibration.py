@@ -66,3 +66,10 @@ def test_a_doubtful_fit_is_warned_of(model, bounds, target, message):
 def test_a_target_that_cannot_be_read_is_refused(model, target, message):
     with pytest.raises(sl.InputError, match=message):
         sl.calibrate(model, BOUNDS, {"Target": target})
+
+
+def test_a_parameter_written_in_per_cent_keeps_its_standard_error(model):
+    in_per_cent = model.replace(parameters={"p": {"value": "20%", "se": "3%"}})
+    fitted = sl.calibrate(in_per_cent, {"p": [0, 1]}, {"Deaths": TARGETS["Deaths"]}).analysis
+    assert fitted.parameters["p"].se.number == approx(0.03)
+    assert sl.run(fitted).trace(fitted.comparator)["Dead"].iloc[1] == approx(0.3)

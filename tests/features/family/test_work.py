@@ -154,3 +154,14 @@ def test_the_share_after_75_is_said_where_it_is_over_a_tenth(model):
 def test_bad_input_is_refused(model, productivity, cause):
     with pytest.raises(sl.InputError, match=cause):
         sl.run(model.replace(productivity=productivity))
+
+
+def test_deaths_in_a_decision_tree_that_open_no_vacancy_are_warned_of(model):
+    def is_warned(start, **friction):
+        productivity = {"method": "fca", "paid": {"Ill": {"permanent": "10%"}}, "friction": friction}
+        result = sl.run(model.replace(productivity=productivity, strategies={"New": {"start": start}}))
+        return "vacancies of cycle 0" in " ".join(result.warnings())
+
+    assert is_warned({"Ill": "rest", "Dead": "10%"}, at_start=False)
+    assert not is_warned({"Ill": "rest", "Dead": "10%"})
+    assert not is_warned({"Ill": 1}, at_start=False)

@@ -198,3 +198,13 @@ def test_the_czech_example_is_the_english_one():
     english, czech = (sl.run(sl.example(name)) for name in ("icer-therapy", "icer-therapy-cs"))
     assert czech.table["discounted"].tolist() == english.table["discounted"].tolist()
     assert not english.warnings()
+
+
+def test_a_cost_of_health_gained_is_not_compared_with_a_saving_for_health_lost(plain):
+    """The payer gives 290,000 for 2 QALYs. Society saves 290,000, and loses 2 QALYs once caregivers count."""
+    strategies = {
+        "Old": {"other_costs": {"transport": {"Ill": 58_000}}},
+        "New": {"caregiver_disutility": {"Ill": 0.4}},
+    }
+    test = sl.run(plain.replace(strategies=strategies)).to_dict()["comparisons"]["New"]["co_base_case"]
+    assert {change["reason"] for change in test["large"]} == {"direction", "crosses"}

@@ -8,7 +8,7 @@ from societal_lib.core.cohort.expressions import formula
 from societal_lib.core.errors import InputError, Message
 from societal_lib.engine.inputs import Inputs
 from societal_lib.engine.outcome import Outcome
-from societal_lib.features.icer.comparison import effects, parameters_of
+from societal_lib.features.icer.comparison import health_measures, parameters_of
 from societal_lib.schema.base import at
 from societal_lib.schema.icer import Drug, markup_of
 
@@ -24,7 +24,7 @@ def value_of(inputs: Inputs, parameter: str, key: str = "price") -> float:
 
 def priced_strategies(outcome: Outcome) -> dict[str, str]:
     """The strategies that have threshold prices, each with its parameter."""
-    if not effects(outcome) or not outcome.inputs.thresholds:
+    if not health_measures(outcome) or not outcome.inputs.thresholds:
         return {}
     return parameters_of(outcome.analysis)
 

@@ -2,7 +2,7 @@
 
 from societal_lib.core.errors import InputError, Message
 from societal_lib.engine.outcome import Outcome
-from societal_lib.features.icer.comparison import effects, parameters_of, pricing_rules
+from societal_lib.features.icer.comparison import health_measures, parameters_of, pricing_rules
 from societal_lib.features.icer.price.thresholds import solve_prices
 from societal_lib.schema.access import placing_errors
 from societal_lib.schema.analysis import Analysis
@@ -21,7 +21,7 @@ def with_placeholders(analysis: Analysis) -> Analysis:
 
 def _placeholder_price(outcome: Outcome, parameter: str) -> float:
     rules = pricing_rules(outcome.inputs)
-    if rules is None or "evlys" not in effects(outcome):
+    if rules is None or "evlys" not in health_measures(outcome):
         raise InputError(Message("icer.placeholder_needs_guideline", name=parameter))
     threshold = rules.placeholder_threshold
     strategies = [strategy for strategy, name in parameters_of(outcome.analysis).items() if name == parameter]

@@ -19,7 +19,7 @@ from societal_lib.features.icer.comparison import (
     payer_view,
 )
 from societal_lib.features.icer.value.treatment_costs import categories_using, roles
-from societal_lib.schema.access import check_states
+from societal_lib.schema.access import check_states, states_named
 from societal_lib.schema.analysis import Analysis
 from societal_lib.schema.icer import OutcomePayment
 
@@ -64,12 +64,10 @@ def _states_of_success(analysis: Analysis, terms: OutcomePayment) -> list[str]:
     """The states under `success`, with each parent replaced by its sub-states."""
     key = ("outcome_payment", "success")
     check_states(analysis, terms.success, key)
-    states: list[str] = []
-    for name in terms.success:
-        states += analysis.substates.get(name, [name])
+    states = states_named(analysis, terms.success)
     if not states or any(state in analysis.dead for state in states):
         raise InputError(Message("icer.success_states"), key=key)
-    return list(dict.fromkeys(states))
+    return states
 
 
 def _refund(outcome: Outcome, terms: OutcomePayment, strategy: str, success: list[str], refundable: set[str]) -> Refund:

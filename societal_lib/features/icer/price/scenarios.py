@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from societal_lib.engine.outcome import Outcome, computed_once
-from societal_lib.features.icer.comparison import CostAndRatios, Reckoning, cost_and_ratios, effects, payer_view
+from societal_lib.features.icer.comparison import CostAndRatios, Reckoning, cost_and_ratios, health_measures, payer_view
 from societal_lib.features.icer.price.drugs import priced_strategies
 from societal_lib.features.icer.price.thresholds import ThresholdPrices, payer_prices, solve_prices
 from societal_lib.features.icer.value.treatment_costs import treatment_categories
@@ -47,7 +47,7 @@ def scenario_cases(outcome: Outcome, strategy: str) -> dict[str, PriceCase]:
         return {}
     cases = {}
     for name, scenario in scenarios(outcome).items():
-        if strategy not in scenario.interventions or effects(scenario) != effects(outcome):
+        if strategy not in scenario.interventions or health_measures(scenario) != health_measures(outcome):
             continue
         prices = None
         if has_price and strategy in priced_strategies(scenario):

@@ -7,7 +7,7 @@ from societal_lib.engine.outcome import Outcome, View, computed_once
 from societal_lib.features.icer.comparison import (
     Reckoning,
     cost_and_ratios,
-    effects,
+    health_measures,
     pricing_rules,
     societal_view,
 )
@@ -44,13 +44,13 @@ def co_base_tests(outcome: Outcome) -> dict[str, CoBaseTest]:
         return {}
     rules = pricing_rules(outcome.inputs)
     society = societal_view(outcome)
-    if rules is None or society is None or not effects(outcome):
+    if rules is None or society is None or not health_measures(outcome):
         return {}
     direct_data = outcome.inputs.method != "time-use"
     tests = {}
     for strategy in outcome.interventions:
         changes: list[LargeChange] = []
-        for effect in effects(outcome):
+        for effect in health_measures(outcome):
             changes += _large_changes(outcome, society, strategy, effect, rules)
         tests[strategy] = CoBaseTest(direct_data, changes, outcome.analysis.substantial_impact)
     return tests
@@ -63,7 +63,9 @@ def _large_changes(
     before = cost_and_ratios(outcome, strategy).cost_per[effect]
     after = cost_and_ratios(outcome, strategy, Reckoning(society)).cost_per[effect]
 
-    if before.icer is not None and after.icer is not None:
+    if {before.verdict, after.verdict} == {"ratio", "saves"}:  # a cost of health gained, and a saving for health lost
+        yield LargeChange("direction", effect)
+    elif before.icer is not None and after.icer is not None:
         change = after.icer - before.icer
         if abs(change) > rules.co_base_share * before.icer:
             yield LargeChange("share", effect, {"change": after.icer / before.icer - 1, "limit": rules.co_base_share})
