@@ -117,16 +117,17 @@ class Document(Block):
         """A variant may only restate a parameter that exists, since a misspelt one would change nothing."""
         if not isinstance(restated, Mapping):
             return
-        declared = {**getattr(self, "parameters", {}), **getattr(self, "drugs", {})}
+        parameters = getattr(self, "parameters", {})
+        declared = {**parameters, **getattr(self, "drugs", {})}
         for name in restated:
-            if name not in declared:
-                for whole, parameter in getattr(self, "parameters", {}).items():
-                    if name in parameter.members:
-                        block = "counts" if parameter.counts else "values"
-                        cause = Message("schema.member_restated", name=name, whole=whole, block=block)
-                        raise InputError(cause, key=(*key, "parameters", name))
-                cause = Message("schema.unknown_parameter", name=name, cure=suggest(name, declared))
-                raise InputError(cause, key=(*key, "parameters", name))
+            if name in declared:
+                continue
+            cause = Message("schema.unknown_parameter", name=name, cure=suggest(name, declared))
+            for whole, parameter in parameters.items():
+                if name in parameter.members:
+                    block = "counts" if parameter.counts else "values"
+                    cause = Message("schema.member_restated", name=name, whole=whole, block=block)
+            raise InputError(cause, key=(*key, "parameters", name))
 
 
 def _within(block: Key, by_key: Mapping[Key, T]) -> dict[Key, T]:

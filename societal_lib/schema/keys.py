@@ -28,3 +28,15 @@ def entry_in(block: Any, key: Key) -> Any:
     for name in key:
         block = block.get(name) if isinstance(block, Mapping) else getattr(block, str(name), None)
     return block
+
+
+def stated_in(block: Any, key: Key) -> Any:
+    """What the analyst wrote at a key. Unlike `entry_in`, it is None where a block's default applies."""
+    for name in key:
+        if isinstance(block, dict | list):
+            block = block[name]  # type: ignore[index]
+        elif name in getattr(block, "model_fields_set", ()):
+            block = getattr(block, str(name))
+        else:
+            return None
+    return block

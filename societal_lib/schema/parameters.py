@@ -61,9 +61,9 @@ class Parameterised(Document):
         values = dict.fromkeys([*self._declared().formulas, *built_in_values])
         functions = dict.fromkeys([*FUNCTIONS, *map(standard_spelling, built_in_functions)])
         for key, expression in formulas_in(self):
-            cause = _unknown_word(expression, values, functions) or _misused_curve(
-                expression, values, built_in_functions
-            )
+            cause = _unknown_word(expression, values, functions)
+            if not cause:
+                cause = _misused_curve(expression, values, built_in_functions)
             if cause:
                 raise InputError(cause, key=key)
 

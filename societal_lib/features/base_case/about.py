@@ -26,9 +26,15 @@ def subtitle(outcome: Outcome, t: Language) -> str:
     return " · ".join(facts)
 
 
+def price_year(outcome: Outcome) -> int | None:
+    """The year of the prices, which subgroups may take from their own value of an hour. None if they differ in it."""
+    years = {group.inputs.price_year for group in outcome.groups} - {None}
+    return years.pop() if len(years) == 1 else None
+
+
 def prices(outcome: Outcome, t: Language) -> str:
     """The price year in words, or that none is stated."""
-    year = outcome.inputs.price_year
+    year = price_year(outcome)
     return t("model.prices", year=year) if year else t("model.no_prices")
 
 
@@ -85,7 +91,7 @@ def data(outcome: Outcome) -> dict[str, Any]:
         "title": analysis.title,
         "guideline": analysis.guideline,
         "currency": inputs.currency,
-        "price_year": inputs.price_year,
+        "price_year": price_year(outcome),
         "horizon_years": outcome.horizon,
         "comparator": analysis.comparator,
     }

@@ -3,6 +3,7 @@
 from societal_lib.engine.negative_deaths import REASONS
 from societal_lib.engine.outcome import Outcome
 from societal_lib.features.base_case.comparison import direction
+from societal_lib.schema.blocks import Strategy
 from societal_lib.schema.measures import ILLNESS_KINDS, LOSS, LOSS_SOURCES
 
 
@@ -36,6 +37,25 @@ def hours_in_a_patient_year(outcome: Outcome, strategy: str) -> dict[str, float]
     return lengths
 
 
+def states_paid_hours(outcome: Outcome) -> bool:
+    """Whether the analysis gives the patients' paid hours itself, in any subgroup."""
+    return any(group.inputs.productivity.hours_per_year for group in outcome.groups)
+
+
+def fixed_patient_year(outcome: Outcome) -> float | None:
+    """The hours of a patient-year, where they are the same at all times, in all subgroups and in every row."""
+    stated = set()
+    for group in outcome.groups:
+        hours = group.inputs.productivity.hours_per_year
+        if hours is None or group.inputs.parameters.changes_with_time(hours):
+            return None
+        stated.add(float(group.inputs.base(hours).item()))
+    lengths = hours_in_a_patient_year(outcome, outcome.comparator).values()
+    if len({round(length) for length in (*stated, *lengths)}) > 1:
+        return None
+    return max(stated)
+
+
 def changes_by_source(outcome: Outcome, strategy: str) -> dict[str, float]:
     """The increment of each source of loss that a strategy changes."""
     changes = {}
@@ -53,6 +73,11 @@ def friction_cautions(outcome: Outcome) -> list[str]:
     if direction(min(deaths)) == "less":
         codes = {note.code for note in outcome.notes}
         cautions += [reason for code, reason in REASONS.items() if code in codes]
-    if any(arm.spec.shows_only_shares for group in outcome.groups for arm in group.inputs.arms.values()):
+    strategies: list[Strategy] = []
+    for group in outcome.groups:
+        strategies += group.inputs.analysis.strategies.values()
+    if any(strategy.trace for strategy in strategies):
         cautions.append("flows")
+    if any(strategy.survival for strategy in strategies):
+        cautions.append("curves")
     return cautions

@@ -13,10 +13,12 @@ from societal_lib.features.base_case.methods import by_method
 from societal_lib.features.base_case.productivity import (
     changes_by_source,
     components_of_patients,
+    fixed_patient_year,
     friction_cautions,
     hours_in_a_patient_year,
     illness_kinds,
     loss_sources,
+    states_paid_hours,
 )
 from societal_lib.features.base_case.tables import Line, by_strategy, category_lines
 from societal_lib.output.document import Bullets, Paragraph, ReportBlock, ReportRow, ReportTable, Section
@@ -25,6 +27,7 @@ from societal_lib.schema.measures import LOSS, LOSS_FOR_ALL, PAYER
 
 # The warnings that only the other method raises, and that its figures cannot be read without.
 WARNINGS_OF_A_METHOD = ("bare_shares", "unpaid_not_counted", "sharing_friction")
+_WITHOUT_PAY = {"unpaid", "unpaid_premature_death", "caregiver"}  # the sources of loss that may hold unpaid hours
 
 
 def guideline_tables(outcome: Outcome, t: Language) -> list[Section]:
@@ -41,7 +44,7 @@ def guideline_tables(outcome: Outcome, t: Language) -> list[Section]:
         blocks.append(Paragraph(t("loss.late_work", name=strategy, share=share, age=LATE_AGE), "note"))
     if outcome.inputs.method == "fca":
         blocks.append(_friction_cautions(outcome, t))
-    elif outcome.inputs.productivity.hours_per_year and outcome.inputs.guideline.employment:
+    elif states_paid_hours(outcome) and outcome.inputs.guideline.employment:
         blocks.append(Paragraph(t("loss.flat_hours"), "note"))
     return [Section(t("loss.title", method=t(f"loss.method.{outcome.inputs.method}")), blocks)]
 
@@ -77,7 +80,7 @@ def _note(outcome: Outcome, t: Language, unit: str) -> str:
     if unit == "years" and t.for_assessor:
         return _patient_year(outcome, t)
     if unit == "years":
-        return t("loss.years_note") if {"unpaid", "unpaid_premature_death", "caregiver"} & set(sources) else ""
+        return t("loss.years_note") if _WITHOUT_PAY.intersection(sources) else ""
     if "unpaid" in sources and "unpaid_premature_death" not in sources and outcome.inputs.method == "hca":
         return t("loss.unpaid_note")
     return ""
@@ -85,12 +88,13 @@ def _note(outcome: Outcome, t: Language, unit: str) -> str:
 
 def _patient_year(outcome: Outcome, t: Language) -> str:
     """What a patient-year is, and how long it is in each row if the rows differ."""
+    fixed_hours = fixed_patient_year(outcome)
+    if fixed_hours:
+        return t("loss.patient_year.fixed", hours=fixed_hours)
     lengths = hours_in_a_patient_year(outcome, outcome.comparator)
-    hours = outcome.inputs.productivity.hours_per_year
-    if hours and hours.number and all(round(length) == round(hours.number) for length in lengths.values()):
-        return t("loss.patient_year.fixed", hours=hours.number)
-    sentences = [t("loss.patient_year.by_age")]
-    if hours is None and {"unpaid", "unpaid_premature_death", "caregiver"} & set(lengths):
+    is_stated = states_paid_hours(outcome)
+    sentences = [t("loss.patient_year.stated" if is_stated else "loss.patient_year.by_age")]
+    if not is_stated and _WITHOUT_PAY.intersection(lengths):
         sentences.append(t("loss.patient_year.without_pay"))
     if len(lengths) > 1:
         rows = [f"{t(f'loss.row.{source}').lower()} {t.number(length)}" for source, length in lengths.items()]

@@ -16,7 +16,7 @@ from societal_lib.features.dossier.sources import statistics_used
 from societal_lib.schema.base import formulas_in
 from societal_lib.schema.blocks import Duration
 from societal_lib.schema.budget import BudgetImpact
-from societal_lib.schema.keys import without_strategy
+from societal_lib.schema.keys import stated_in, without_strategy
 
 Input = tuple[Key, object]  # where it stands, and its value, since a scenario may put another in the same place
 
@@ -48,24 +48,12 @@ def _given(inputs: Inputs) -> Iterator[Input]:
     for block, content in inputs.analysis:
         if block != "parameters":
             for key, expression in formulas_in(content, (block,)):
-                if _stated(inputs.analysis, key) is not None:
+                if stated_in(inputs.analysis, key) is not None:
                     yield key, expression
     for key in SETTINGS:
-        setting = _stated(inputs.analysis, key)
+        setting = stated_in(inputs.analysis, key)
         if setting is not None:
             yield key, repr(setting)
-
-
-def _stated(block: object, key: Key) -> object:
-    """What the analyst wrote at a key; None where a default applies."""
-    for name in key:
-        if isinstance(block, dict | list):
-            block = block[name]  # type: ignore[index]
-        elif name in getattr(block, "model_fields_set", ()):
-            block = getattr(block, str(name))
-        else:
-            return None
-    return block
 
 
 def inputs_used(run: Run) -> set[Input]:

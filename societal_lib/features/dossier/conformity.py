@@ -21,14 +21,14 @@ def departures_from_cfes(outcome: Outcome) -> list[str]:
     departs = {
         "societal_ratio": traits.has_societal_ratio,
         "no_caregivers": not traits.has_caregivers,
-        "hours_of_one_age": bool(traits.shipped_tables("paid_hours")) and traits.uses("employment"),
+        "hours_of_one_age": bool(traits.shipped_years("paid_hours")) and traits.uses("employment"),
         "flat_hours": traits.has_flat_hours,
         "work_until": traits.states("work_until"),
         "friction_cost": traits.method == "fca",
         "no_unpaid_work": traits.method == "hca" and not traits.has_unpaid_work,
         "discount": is_discounted_otherwise,
         "no_society": outcome.patients is None,
-        "employment_of_ilo": bool(traits.shipped_tables("employment")),
+        "employment_of_ilo": bool(traits.shipped_years("employment")),
         "old_figures": bool(traits.old_figures),
     }
     return [name for name in departs if departs[name]]

@@ -8,7 +8,7 @@ from societal_lib.engine.inputs import Inputs
 from societal_lib.engine.outcome import Outcome
 from societal_lib.features.dossier.conformity_report import departures_section
 from societal_lib.features.dossier.entries import printed, single_value
-from societal_lib.features.dossier.labels import label
+from societal_lib.features.dossier.labels import column_names, label
 from societal_lib.features.dossier.sources import defaults, statistic_source
 from societal_lib.features.dossier.traits import FEW_ALIVE, traits_of
 from societal_lib.output.document import Paragraph, ReportBlock, ReportRow, ReportTable, Section
@@ -52,7 +52,7 @@ def changed_defaults(outcome: Outcome, t: Language) -> Section:
     guideline = outcome.inputs.guideline.name
     block: ReportBlock = Paragraph(t("dossier.no_departures", guideline=guideline))
     if rows:
-        header = [t(f"dossier.head.{column}") for column in ("input", "default", "own")]
+        header = column_names(t, "input", "default", "own")
         caption = t("dossier.departures_of", guideline=guideline)
         block = ReportTable(caption, header, rows, t("dossier.departures_note"), text_columns=3)
     return Section(t("dossier.departures"), [block], detail=True)

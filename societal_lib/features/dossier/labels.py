@@ -84,11 +84,16 @@ def is_share(key: Key) -> bool:
 def is_money(key: Key) -> bool:
     """Whether an input is an amount in the analysis's currency."""
     if _is_in_variant(key):
-        key = key[2:]
+        return is_money(key[2:])
     key = without_strategy(key)
     if key[0] == "productivity":
         return str(key[-1]).endswith(("hour_value", "hiring_cost"))
     return key[0] in (*_MONEY_KEYS, "thresholds") or key == ("expected", "cost")
+
+
+def column_names(t: Language, *columns: str) -> list[str]:
+    """The header of a table of inputs."""
+    return [t(f"dossier.head.{column}") for column in columns]
 
 
 def label(key: Key, t: Language) -> str:

@@ -6,7 +6,7 @@ from societal_lib.engine.outcome import Outcome
 from societal_lib.features.dossier.listing import lacks_sources
 from societal_lib.features.dossier.traits import FEW_ALIVE, Traits, traits_of
 from societal_lib.output.language import Language
-from societal_lib.schema.measures import CAREGIVER_QALYS, GOVERNMENT
+from societal_lib.schema.measures import GOVERNMENT
 
 
 def limitations(outcome: Outcome, t: Language) -> list[str]:
@@ -21,7 +21,7 @@ def limitations(outcome: Outcome, t: Language) -> list[str]:
 
 def _of_the_loss(traits: Traits) -> Iterator[tuple[str, bool]]:
     is_human_capital = traits.method == "hca"
-    has_shipped_work = bool(traits.shipped_tables("employment")) and not traits.states("work_until")
+    has_shipped_work = bool(traits.shipped_years("employment")) and not traits.states("work_until")
     yield "human_capital", is_human_capital
     yield "friction_cost", not is_human_capital
     yield "average_worker", True
@@ -45,5 +45,5 @@ def _of_the_ratios(traits: Traits) -> Iterator[tuple[str, bool]]:
     outcome = traits.outcome
     yield "time_use", traits.method == "time-use"
     yield "double_counting", traits.has_societal_ratio and traits.has_loss and outcome.inputs.has_utilities
-    yield "caregiver_qalys", outcome.totals.has(CAREGIVER_QALYS)
+    yield "caregiver_qalys", traits.has_caregiver_disutility
     yield "government", outcome.has_own_costs(GOVERNMENT)

@@ -9,14 +9,14 @@ from societal_lib.engine.inputs import Inputs
 from societal_lib.engine.outcome import Outcome
 from societal_lib.features.base_case.comparison import thresholds
 from societal_lib.features.dossier.entries import DESCRIPTIVE_KEYS, entries, printed
-from societal_lib.features.dossier.labels import TOPICS, label, topic
+from societal_lib.features.dossier.labels import TOPICS, column_names, label, topic
 from societal_lib.features.dossier.prose import paragraph
 from societal_lib.features.dossier.reference_tables import statistics_table, words_of_expressions, work_by_age
-from societal_lib.features.dossier.sources import citation_key, defaults, hour_in_prices, source_of
+from societal_lib.features.dossier.sources import citation_key, defaults, source_of
+from societal_lib.features.dossier.traits import traits_of
 from societal_lib.output.document import Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import DASH, Language
-from societal_lib.schema.keys import entry_in, strategy_of, without_strategy
-from societal_lib.schema.measures import LOSS
+from societal_lib.schema.keys import entry_in, stated_in, strategy_of, without_strategy
 
 _NOT_BY_TOPIC = (*DESCRIPTIVE_KEYS, "parameters", "reference", "tables")
 # The dossier has these in its methods or in its annex.
@@ -54,10 +54,11 @@ def lacks_sources(outcome: Outcome, t: Language) -> bool:
 
 
 def _listed(outcome: Outcome, t: Language) -> dict[Key, Any]:
-    """Every input that a topic's table holds, whether it is stated or a default."""
+    """Every input that a topic's table holds, whether it is stated or a default that some subgroup keeps."""
     listed = {key: value for key, value in entries(outcome.analysis) if key[0] not in _NOT_BY_TOPIC}
     for key, value in _defaults_used(outcome, t):
-        listed.setdefault(key, value)
+        if any(stated_in(group.inputs.analysis, key) is None for group in outcome.groups):
+            listed.setdefault(key, value)
     return listed
 
 
@@ -78,9 +79,8 @@ def _topic_tables(listed: dict[Key, Any], inputs: Inputs, t: Language) -> list[R
         values = {key: value for key, value in listed.items() if topic(key) == name}
         if values:
             rows = _topic_rows(values, inputs, t)
-            tables.append(
-                ReportTable(_caption(name, values, t), _header(t, "input", "value", "source"), rows, text_columns=3)
-            )
+            header = column_names(t, "input", "value", "source")
+            tables.append(ReportTable(_caption(name, values, t), header, rows, text_columns=3))
     return tables
 
 
@@ -104,10 +104,6 @@ def _uncited(listed: dict[Key, Any], inputs: Inputs, t: Language) -> list[Report
     return [Paragraph(t("dossier.other_sources", sources="; ".join(uncited)), "note")] if uncited else []
 
 
-def _header(t: Language, *columns: str) -> list[str]:
-    return [t(f"dossier.head.{column}") for column in columns]
-
-
 def _defaults_used(outcome: Outcome, t: Language) -> Iterator[tuple[Key, Any]]:
     """What the results rest on even if the file does not state it."""
     inputs = outcome.inputs
@@ -121,12 +117,12 @@ def _defaults_used(outcome: Outcome, t: Language) -> Iterator[tuple[Key, Any]]:
     for key, default in defaults(inputs, t).items():
         if entry_in(inputs.analysis, key) is None and any(applies.get(str(name)) for name in key):
             yield key, default.value
-    if inputs.method and hour_in_prices(inputs) is not None:
-        yield ("productivity", "hour_value", "uprated"), t.money(hour_in_prices(inputs), 2)
-    components = outcome.totals.components(LOSS)
-    if "caregiver" in components:
+    traits = traits_of(outcome)
+    if inputs.method and traits.uprated_hour is not None:
+        yield ("productivity", "hour_value", "uprated"), t.money(traits.uprated_hour, 2)
+    if traits.has_care_hours:
         yield ("productivity", "caregiver_hour_value"), t("dossier.paid_hour")
-    if "unpaid" in components or "unpaid_premature_death" in components:
+    if traits.has_unpaid_work or traits.has_unpaid_work_of_the_dead:
         yield ("productivity", "unpaid_hour_value"), t("dossier.paid_hour")
     if outcome.interventions and thresholds(outcome):
         yield ("thresholds",), thresholds(outcome)
@@ -170,7 +166,7 @@ def _parameter_table(inputs: Inputs, t: Language) -> ReportTable:
             title = f"{member} ({parameter.label})" if parameter.label else member
             value = printed(key, inputs.parameters.formulas[member], inputs, t)
             rows.append(ReportRow([title, value, "; ".join(uncertainty) or DASH, source]))
-    header = _header(t, "parameter", "value", "uncertainty", "source")
+    header = column_names(t, "parameter", "value", "uncertainty", "source")
     return ReportTable(t("dossier.topic.parameters"), header, rows, text_columns=4)
 
 
@@ -188,7 +184,7 @@ def _look_up_tables(outcome: Outcome, t: Language) -> list[ReportTable]:
             row = _look_up_row(name, group.inputs, t)
             if row not in rows:
                 rows.append(row)
-    header = _header(t, "table", "source", "content")
+    header = column_names(t, "table", "source", "content")
     return [ReportTable(t("dossier.look_up_tables"), header, rows, text_columns=3)] if rows else []
 
 

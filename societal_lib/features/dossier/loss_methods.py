@@ -4,7 +4,6 @@ from societal_lib.engine.outcome import Outcome
 from societal_lib.features.base_case.productivity import illness_kinds
 from societal_lib.features.dossier.formulas import Formulas
 from societal_lib.features.dossier.prose import paragraph
-from societal_lib.features.dossier.sources import hour_in_prices
 from societal_lib.features.dossier.traits import Traits, traits_of
 from societal_lib.output.document import Paragraph, ReportBlock, Section
 from societal_lib.output.language import Language
@@ -98,9 +97,8 @@ def _valuation(traits: Traits, t: Language, formulas: Formulas) -> list[ReportBl
         sentences.append(t("methods.value.of_institute", value=guideline.hour_value, year=guideline.hour_value_year))
     else:
         sentences.append(t("methods.value.stated"))
-    uprated = {hour_in_prices(inputs) for inputs in traits.inputs} - {None}
-    if len(uprated) == 1:
-        sentences.append(t("methods.value.uprated", value=uprated.pop(), year=traits.outcome.inputs.price_year))
+    if traits.uprated_hour is not None:
+        sentences.append(t("methods.value.uprated", value=traits.uprated_hour, year=traits.outcome.analysis.price_year))
     is_used = {
         "unpaid": traits.has_unpaid_work or traits.has_unpaid_work_of_the_dead,
         "caregiver": traits.has_care_hours,

@@ -48,6 +48,9 @@ def fingerprint(outcome: Outcome) -> str:
         tables = {name: getattr(inputs.reference, name) for name in statistics_used(inputs)} | inputs.reference.tables
         parts.append({name: _arrays_of(table) for name, table in tables.items()})
         parts.append({name: trace.shares for name, trace in inputs.imported.items()})
+        for parameter in inputs.analysis.parameters.values():
+            if parameter.covariance:  # its rows go by the order of the names, which the sorting below would lose
+                parts.append(parameter.members)
     hashed = [(key, value) for key, value in entries(outcome.analysis) if _is_hashed(key)]
     if any(callable(getattr(value, "function", value)) for _, value in hashed):
         parts.append(list(outcome.totals.rows.values()))

@@ -4,7 +4,7 @@ import numpy as np
 
 from societal_lib.core.population.bands import Bands, expected_paid_hours
 from societal_lib.engine.outcome import Outcome
-from societal_lib.features.dossier.labels import label
+from societal_lib.features.dossier.labels import column_names, label
 from societal_lib.features.dossier.sources import shipped_tables_used, statistic_source, statistics_used
 from societal_lib.output.document import Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import Language
@@ -24,15 +24,19 @@ def statistics_table(outcome: Outcome, t: Language) -> ReportTable:
             rows.append(
                 ReportRow((label(("price_index",), t), shipped.source(index, t.code), shipped.caveat(index, t.code)))
             )
-    header = [t(f"dossier.head.{column}") for column in ("figure", "source", "remark")]
+    header = column_names(t, "figure", "source", "remark")
     return ReportTable(t("dossier.references"), header, list(dict.fromkeys(rows)), text_columns=3)
 
 
 def remarks_on_tables(outcome: Outcome, t: Language) -> Section:
     """For the annex: how each table of statistics was obtained, and what to know about it."""
     statistics = statistics_table(outcome, t)
-    rows = [ReportRow([name, remark]) for name, _, remark in (row.cells for row in statistics.rows) if remark]
-    header = [t("dossier.head.figure"), t("dossier.head.remark")]
+    rows = []
+    for row in statistics.rows:
+        name, _, remark = row.cells
+        if remark:
+            rows.append(ReportRow([name, remark]))
+    header = column_names(t, "figure", "remark")
     table = ReportTable(t("dossier.remarks_caption"), header, rows, text_columns=2)
     return Section(t("dossier.remarks"), [table] if rows else [])
 

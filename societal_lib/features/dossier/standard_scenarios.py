@@ -56,9 +56,15 @@ def _labour_share(outcome: Outcome) -> Iterator[StandardScenario]:
 
 
 def _hour_at(labour_share: float, inputs: Inputs) -> Formula:
-    """The value of an hour under another labour share, in the prices of the same year."""
+    """The value of an hour under another labour share. It comes to the same prices as the base case's."""
     stated, year = inputs.hour_value
     factor = labour_share / LABOUR_SHARE
+    # `hour_value_year` applies to every stated value, as this one will be, while the guideline's had a year of its own.
+    stated_year = inputs.productivity.hour_value_year
+    price_year = inputs.analysis.price_year
+    if year and stated_year and price_year and stated_year != year:
+        uprating = inputs.reference.price_factor
+        factor *= uprating(year, price_year) / uprating(stated_year, price_year)
     scaled = f"({stated.text}) * {factor!r}" if stated.number is None else stated.number * factor
     return replace(formula(scaled), price_year=year)
 

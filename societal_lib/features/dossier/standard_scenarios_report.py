@@ -3,7 +3,9 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
+from societal_lib.core.errors import Key
 from societal_lib.core.productivity.valuation import LABOUR_SHARE
+from societal_lib.engine.inputs import Inputs
 from societal_lib.engine.outcome import Outcome
 from societal_lib.engine.totals import Totals
 from societal_lib.features.base_case.amounts import MeasurePart, guideline_views, strategies_of_interest
@@ -11,6 +13,7 @@ from societal_lib.features.base_case.comparison import against_comparator
 from societal_lib.features.base_case.labels import decimals, measure_label, perspective_label
 from societal_lib.features.base_case.tables import icer_in_words, subject
 from societal_lib.features.dossier.entries import printed
+from societal_lib.features.dossier.prose import listed
 from societal_lib.features.dossier.sources import defaults
 from societal_lib.features.dossier.standard_scenarios import amount_compared, relative_change, standard_scenarios
 from societal_lib.features.dossier.traits import traits_of
@@ -98,9 +101,17 @@ def _note(outcome: Outcome, t: Language, has_ratios: bool) -> str:
 
 
 def _friction(outcome: Outcome, t: Language, name: str) -> str:
-    """A setting of friction cost: the analysis's own, or else the default with its source."""
-    inputs = outcome.groups[0].inputs
+    """A setting of friction cost. Where subgroups differ in it, each value has its subgroup's name."""
     key = ("productivity", "friction", name)
+    by_subgroup = {group.name: _stated_or_default(key, group.inputs, t) for group in outcome.groups}
+    values = set(by_subgroup.values())
+    if len(values) == 1:
+        return values.pop()
+    return listed(t, [f"{value} ({subgroup})" for subgroup, value in by_subgroup.items()])
+
+
+def _stated_or_default(key: Key, inputs: Inputs, t: Language) -> str:
+    """The analysis's own value, or else the default with its source."""
     stated = entry_in(inputs.analysis, key)
     if stated is not None:
         return printed(key, stated, inputs, t)

@@ -8,9 +8,9 @@ from societal_lib.core.errors import Key
 from societal_lib.core.productivity.human_capital import loss_by_kind
 from societal_lib.engine.outcome import Outcome, computed_once
 from societal_lib.features.dossier.entries import single_value
-from societal_lib.features.dossier.sources import statistics_used
+from societal_lib.features.dossier.sources import hour_in_prices, statistics_used
 from societal_lib.readers import shipped
-from societal_lib.schema.measures import LOSS, SOCIETY
+from societal_lib.schema.measures import CAREGIVER_QALYS, LOSS, SOCIETY
 
 FEW_ALIVE = 0.01  # a model that ends with no more alive than this has a lifetime horizon
 PUBLISHED_WITHIN = 2  # years: statistics that much older than the prices may still be the newest
@@ -39,6 +39,7 @@ class Traits:
         self.arms = [arm for inputs in self.inputs for arm in inputs.arms.values()]
         self.has_imported_trace = any(arm.spec.trace for arm in self.arms)
         self.has_curves = any(arm.spec.survival for arm in self.arms)
+        self.has_caregiver_disutility = any((CAREGIVER_QALYS, "") in arm.yearly for arm in self.arms)
 
     def states(self, name: str) -> bool:
         """Whether this key of `productivity` is given."""
@@ -47,14 +48,14 @@ class Traits:
     def uses(self, statistic: str) -> bool:
         return any(statistic in statistics_used(inputs) for inputs in self.inputs)
 
-    def shipped_tables(self, statistic: str) -> dict[str, int]:
-        """The shipped tables that serve for a statistic, each with the year of its figures."""
-        tables = {}
+    def shipped_years(self, statistic: str) -> list[int]:
+        """The year of each shipped table that serves for a statistic. It is empty if the user brings their own."""
+        years = []
         for inputs in self.inputs:
             choice = inputs.reference.shipped_choice(statistic)
             if choice and statistic in statistics_used(inputs):
-                tables[choice.table] = int(choice.year or shipped.year(choice.table))
-        return tables
+                years.append(int(choice.year or shipped.year(choice.table)))
+        return years
 
     @cached_property
     def has_flat_hours(self) -> bool:
@@ -71,23 +72,29 @@ class Traits:
         return all(single_value(inputs.hour_value[0], inputs) == self.guideline.hour_value for inputs in self.inputs)
 
     @cached_property
+    def uprated_hour(self) -> float | None:
+        """The value of a paid hour after uprating, where it is uprated and is the same in all subgroups."""
+        values = {hour_in_prices(inputs) for inputs in self.inputs}
+        return values.pop() if len(values) == 1 else None
+
+    @cached_property
     def has_growing_hour(self) -> bool:
         return any(inputs.parameters.changes_with_time(inputs.hour_value[0]) for inputs in self.inputs)
 
     @cached_property
     def old_figures(self) -> dict[Key, int]:
-        """The reference figures that newer ones should have replaced, each with its year."""
-        years: dict[Key, int] = {}
+        """The reference figures that newer ones should have replaced, each with the oldest year of any subgroup."""
+        years: dict[Key, list[int]] = {}
         for statistic in ("life_table", "employment", "paid_hours"):
-            for year in self.shipped_tables(statistic).values():
-                years["reference", statistic] = year
+            years["reference", statistic] = self.shipped_years(statistic)
         for inputs in self.inputs:
             _, year_of_hour = inputs.hour_value
             if year_of_hour:
-                years["productivity", "hour_value"] = year_of_hour
+                years.setdefault(("productivity", "hour_value"), []).append(year_of_hour)
+        oldest = {key: min(used) for key, used in years.items() if used}
         newest_shipped = shipped.columns("cz/employment")["year"].max()
         expected = max(newest_shipped, (self.outcome.analysis.price_year or 0) - PUBLISHED_WITHIN)
-        return {key: year for key, year in years.items() if year < expected}
+        return {key: year for key, year in oldest.items() if year < expected}
 
     @cached_property
     def alive_at_the_end(self) -> float:
