@@ -35,7 +35,7 @@ class Result(Frames, Presentable):
     - `productivity_years`: the productivity loss in patient-years.
     - `productivity_cost`: the productivity loss in money.
     - `productivity_society`: the productivity loss in money, for all patients together.
-    - `time_use`: the value of predicted time use and consumption, against the comparator.
+    - `time_use`: added consumption less the gains from predicted time use, against the comparator.
     - `societal_cost`: health care costs, other costs and the productivity loss (or time use) together.
     - `transfers`: pensions and benefits, which are no cost to society.
     - `government_cost`: health care costs and transfers together.

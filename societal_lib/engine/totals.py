@@ -18,13 +18,11 @@ def weight(row: Row, measure: str, component: Selection = None, state: Selection
     _, row_measure, row_component, row_state = row
     if row_measure not in added_up_by(measure):
         return 0
-    if row_measure == measure and component is None and state is None:
-        return 1
     if row_measure in PRODUCTIVITY and isinstance(component, str):
         component = LOSS_SOURCES.get(component, component)
     if not (_is_selected(row_component, component) and _is_selected(row_state, state)):
         return 0
-    if row_measure == measure:
+    if row_measure == measure and component is not None:  # a gain that is asked for by name is a positive amount
         return 1
     return measure_named(row_measure).sign(row_component)
 
@@ -68,9 +66,9 @@ class Totals:
         total: Array | float = 0.0
         single_state = state if isinstance(state, str) else None
         for added_measure in added_up_by(measure):
-            is_whole = added_measure == measure and component is None and state is None  # the commonest case by far
+            takes_all = component is None and state is None and not measure_named(added_measure).gains  # as mostly
             for row in self._index.get((strategy, added_measure, single_state), ()):
-                sign = 1 if is_whole else weight(row, measure, component, state)
+                sign = 1 if takes_all else weight(row, measure, component, state)
                 if sign > 0:
                     total += self.rows[row][0 if discounted else 1]
                 elif sign < 0:

@@ -28,8 +28,12 @@ def subtitle(outcome: Outcome, t: Language) -> str:
 
 def price_year(outcome: Outcome) -> int | None:
     """The year of the prices, which subgroups may take from their own value of an hour. None if they differ in it."""
-    years = {group.inputs.price_year for group in outcome.groups} - {None}
-    return years.pop() if len(years) == 1 else None
+    years = _price_years(outcome)
+    return years[0] if len(years) == 1 else None
+
+
+def _price_years(outcome: Outcome) -> list[int]:
+    return sorted({group.inputs.price_year for group in outcome.groups if group.inputs.price_year})
 
 
 def prices(outcome: Outcome, t: Language) -> str:
@@ -104,4 +108,7 @@ def data(outcome: Outcome) -> dict[str, Any]:
 
 
 def notes(outcome: Outcome) -> list[Note]:
+    years = _price_years(outcome)
+    if len(years) > 1:
+        return [*outcome.notes, Note("price_years_differ", {"years": [str(year) for year in years]})]
     return outcome.notes

@@ -9,9 +9,7 @@ from dataclasses import dataclass
 from societal_lib.core.arrays import Array
 from societal_lib.engine.outcome import Outcome, View
 from societal_lib.engine.totals import Selection, Totals
-from societal_lib.schema.measures import CAREGIVER_QALYS, MEASURES, PERSPECTIVES, WITH_CAREGIVERS, Measure, Perspective
-
-_WITH_GAINS = {measure.name: measure for measure in MEASURES if measure.gains}
+from societal_lib.schema.measures import CAREGIVER_QALYS, PERSPECTIVES, WITH_CAREGIVERS, Measure, Perspective
 
 
 def measures_in(outcome: Outcome, *units: str) -> list[Measure]:
@@ -86,40 +84,21 @@ class MeasurePart:
 
     def total(self, totals: Totals, strategy: str) -> Array:
         """A strategy's total in each draw."""
-        return self._net(totals, strategy, as_increment=False)
+        return totals.get(self.name, strategy, self.component, self.state, self.discounted)
 
     def increment(self, totals: Totals, strategy: str) -> Array:
         """A strategy's total less the comparator's, in each draw."""
-        return self._net(totals, strategy, as_increment=True)
+        return totals.increment(self.name, strategy, self.component, self.state, self.discounted)
 
     def result(self, totals: Totals, strategy: str) -> Array:
         """The increment of an intervention, and the total of a comparator that stands alone."""
-        return self._net(totals, strategy, as_increment=strategy != totals.comparator)
+        if strategy == totals.comparator:
+            return self.total(totals, strategy)
+        return self.increment(totals, strategy)
 
     def by_year(self, outcome: Outcome, strategy: str) -> Array:
         """A strategy's amount in each year of the model."""
-        yearly: Array = self.by_year_both_ways(outcome, strategy)[0 if self.discounted else 1]
-        return yearly
-
-    def by_year_both_ways(self, outcome: Outcome, strategy: str) -> Array:
-        """The same with the axes (discounted or not, year)."""
-        if not self._has_gains:
-            return outcome.by_year_both_ways(self.name, strategy, self.component)
-        costs, gains = costs_and_gains(outcome.totals, _WITH_GAINS[self.name])
-        spent = outcome.by_year_both_ways(self.name, strategy, costs)
-        return spent - outcome.by_year_both_ways(self.name, strategy, gains)
-
-    @property
-    def _has_gains(self) -> bool:
-        return self.name in _WITH_GAINS and self.component is None
-
-    def _net(self, totals: Totals, strategy: str, as_increment: bool) -> Array:
-        look_up = totals.increment if as_increment else totals.get
-        if not self._has_gains:
-            return look_up(self.name, strategy, self.component, self.state, self.discounted)
-        costs, gains = costs_and_gains(totals, _WITH_GAINS[self.name])
-        spent = look_up(self.name, strategy, costs, self.state, self.discounted)
-        return spent - look_up(self.name, strategy, gains, self.state, self.discounted)
+        return outcome.by_year(self.name, strategy, self.component, self.discounted)
 
 
 def costs_and_gains(totals: Totals, measure: Measure) -> tuple[list[str], list[str]]:

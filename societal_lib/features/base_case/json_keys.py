@@ -115,7 +115,7 @@ def _by_year(outcome: Outcome, strategy: str) -> Keys:
     discounted = {}
     undiscounted = {}
     for name in main_measures(outcome):
-        discounted[name], undiscounted[name] = MeasurePart(name).by_year_both_ways(outcome, strategy).tolist()
+        discounted[name], undiscounted[name] = outcome.by_year_both_ways(name, strategy).tolist()
     return discounted | {"undiscounted": undiscounted}
 
 

@@ -5,12 +5,19 @@ from societal_lib.engine.outcome import Outcome, computed_once
 from societal_lib.features.checks.idle import idle_inputs
 from societal_lib.features.checks.implausible import implausible_values, states_left_out
 from societal_lib.features.checks.one_off import one_offs_by_clock
-from societal_lib.features.checks.starts import vacancies_left_out
+from societal_lib.features.checks.starts import bereavement_left_out, vacancies_left_out
 from societal_lib.features.checks.thousands import dots_for_thousands
 from societal_lib.features.feature import Feature
 from societal_lib.features.uncertainty.scenarios import scenarios
 
-_LOOKED_FOR = (dots_for_thousands, implausible_values, states_left_out, one_offs_by_clock, vacancies_left_out)
+_LOOKED_FOR = (
+    dots_for_thousands,
+    implausible_values,
+    states_left_out,
+    one_offs_by_clock,
+    vacancies_left_out,
+    bereavement_left_out,
+)
 
 
 @computed_once

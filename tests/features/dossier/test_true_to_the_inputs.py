@@ -56,7 +56,10 @@ def test_friction_cost_is_shown_with_each_subgroups_period_though_they_restate_t
 def test_the_price_year_is_that_of_the_subgroups_own_hours(second_year, reported):
     first = {"productivity": {"hour_value": 500, "hour_value_year": 2024}}
     second = {"productivity": {"hour_value": 400, "hour_value_year": second_year}}
-    assert sl.run(in_two_subgroups(first, second)).to_dict()["price_year"] == reported
+    result = sl.run(in_two_subgroups(first, second))
+    assert result.to_dict()["price_year"] == reported
+    assert any("different years" in warning for warning in result.warnings()) == (reported is None)
+    assert not any("different years" in text for text in sl.run(result.analysis.replace(price_year=2024)).warnings())
 
 
 def test_a_default_is_listed_only_if_some_subgroup_keeps_it():

@@ -89,6 +89,18 @@ def test_the_part_that_comes_from_added_life(model, comparator, other, sign):
     assert "carer QALY trap" in words(result.show("caregivers"))
 
 
+def test_deaths_before_the_model_are_warned_of_until_their_bereavement_is_added(model):
+    start = {"start": {"Ill": "rest", "Dead": "10%"}}
+    result = sl.run(model.replace(bereavement=0.5, strategies={"New": start}))
+    assert any("“New”, some patients are dead at the start" in warning for warning in result.warnings())
+
+    cure = {"start_caregiver_disutility": {"bereavement": "10% * 0.5"}}
+    result = sl.run(model.replace(bereavement=0.5, strategies={"New": start | cure}))
+    assert not any("bereavement" in warning for warning in result.warnings())
+    expected = -0.5 * (0.1 + 0.9 * deaths(0.1, 0.015))
+    assert result.total("caregiver_qalys", "New", component="bereavement") == pytest.approx(expected)
+
+
 def test_bereavement_needs_only_the_deaths_of_a_trace(model):
     child = sl.example("childhood-disease")
     modelled = sl.run(child)

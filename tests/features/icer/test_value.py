@@ -104,6 +104,16 @@ def test_other_costs_are_direct_data(plain):
         assert "time_use" in sl.run(direct.replace(productivity=asked)).to_dict()["strategies"]["New"]
 
 
+def test_time_use_as_a_whole_is_consumption_less_the_gains(plain):
+    result = sl.run(plain)
+    parts = {part: result.increment("time_use", component=part) for part in ("patient", "caregiver", "consumption")}
+    assert parts["patient"] > 0
+    net = parts["consumption"] - parts["patient"] - parts["caregiver"]
+    assert result.increment("time_use") == pytest.approx(net)
+    assert result.increment("societal_cost") - result.increment("cost") == pytest.approx(net)
+    assert result.by_point("time_use", "New").to_numpy().sum() == pytest.approx(net)
+
+
 def test_predicted_time_use_is_never_a_co_base_case(plain):
     test = sl.run(plain).to_dict()["comparisons"]["New"]["co_base_case"]
     assert test["large"]
