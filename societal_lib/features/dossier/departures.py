@@ -131,5 +131,7 @@ def _in_reference_data(inputs: Inputs, t: Language) -> Iterator[Departure]:
             continue
         table = getattr(guideline, name)
         default = shipped.source(table, t.code) if table else DASH
+        if table and usual_year:
+            default += t("dossier.year_used", year=usual_year)
         chosen, _ = statistic_source(name, inputs, t)
         yield Departure(("reference", name), default, chosen)

@@ -12,7 +12,7 @@ from societal_lib.output.language import Language
 from societal_lib.readers.tables.sheet_scan import column_letters
 from societal_lib.readers.text import fold
 from societal_lib.readers.trace.discover import Evidence
-from societal_lib.readers.trace.pace import length_in_words, uneven_time
+from societal_lib.readers.trace.pace import length_to_type, uneven_time
 from societal_lib.readers.trace.reading import NO_COLUMN
 from societal_lib.readers.trace.search import describe
 from societal_lib.readers.trace.table import TraceTable
@@ -71,7 +71,7 @@ def _cohort_and_cycle(trace: ModelTrace, t: Language) -> list[str]:
     for times in [placing] if placing else columns:
         years = times.cycle_years()
         if years is not None:
-            length = t.message(length_in_words(*cycle_in_units(years)))
+            length = t.message(length_to_type(*cycle_in_units(years)))
             cycle_line = commented(f"cycle: {length}", t("draft.from_column", column=times.name))
             break
     return ["cohort:", age_line, commented("  male_share: TODO", t("draft.male_share")), cycle_line]

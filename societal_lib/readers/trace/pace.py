@@ -38,7 +38,12 @@ class Pace(NamedTuple):
 
 
 def length_in_words(count: float, unit: str) -> Message:
-    """`1 year`, `3 months` or `4 týdny`, as an analysis file has it."""
+    """`1 year`, `3 months` or `0,25 roku`, within a sentence."""
+    return Message(f"trace.length.{unit}.{plural_form(count)}", count=float(f"{count:.6g}"))
+
+
+def length_to_type(count: float, unit: str) -> Message:
+    """The same as an analysis file has it, with a decimal point in either language."""
     return Message(f"trace.length.{unit}.{plural_form(count)}", count=f"{count:.6g}")
 
 
@@ -157,7 +162,7 @@ def _cure(
         years = times.cycle_years()
         if years is None:
             return sentences(Message("trace.cure_cycle"), overrule)
-        return sentences(Message("trace.cure_this_cycle", cycle=length_in_words(*cycle_in_units(years))), overrule)
+        return sentences(Message("trace.cure_this_cycle", cycle=length_to_type(*cycle_in_units(years))), overrule)
     placing = uneven_time(columns, row_count)
     if placing is None:
         return sentences(Message("trace.cure_rows"), overrule)
