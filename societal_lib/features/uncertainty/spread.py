@@ -16,9 +16,12 @@ from societal_lib.output.language import DASH, Language
 
 if TYPE_CHECKING:
     import matplotlib.figure
+    from matplotlib.axes import Axes
 
 MAX_BARS = 15
 BINS = 40
+_LETTERS = 62  # in a line across a tornado
+_LINE, _BAR, _GAP = 0.17, 0.15, 0.1  # inches of a tornado's row: a line of its name, its bar, and the space above
 
 
 def with_interval(t: Language, summary: Interval, digits: int = 0) -> str:
@@ -91,15 +94,22 @@ class Tornado:
         return Figure(caption, t("spread.tornado_alt", what=self.what, first=widest), partial(self._draw, t))
 
     def _draw(self, t: Language) -> "matplotlib.figure.Figure":
+        """Each name stands above its bar, so that the figure is narrow enough to be read on a phone."""
         from societal_lib.output import style
 
         bars = self.bars[:MAX_BARS]
-        figure, axes = style.new_figure(t, size=(7.0, 1.4 + 0.45 * len(bars)))
+        ranges = [t("spread.range", low=rounded(t, bar.ends[0], 3), high=rounded(t, bar.ends[1], 3)) for bar in bars]
+        names = [
+            style.label(self._label(bar), max(20, _LETTERS - len(ends))) for bar, ends in zip(bars, ranges, strict=True)
+        ]
+        rows = [_LINE * len(name.splitlines()) + _BAR + _GAP for name in names]
+        tops = np.cumsum(rows) - _BAR  # of the bars
+        figure, axes = style.new_figure(t, size=(5.6, 1.0 + sum(rows)))
         lengths = np.array([swing.at(self.key) for swing in bars], dtype=float).reshape(-1, 2) - self.base
         overlap = lengths[:, 0] * lengths[:, 1] > 0  # both ends on one side: each gets half the height
-        heights = np.where(overlap, 0.3, 0.6)
+        heights = np.where(overlap, _BAR / 2, _BAR)
         for side, end in enumerate(("low", "high")):
-            places = np.arange(len(bars)) + overlap * (side - 0.5) * 0.3
+            places = tops + heights / 2 + overlap * side * _BAR / 2
             axes.barh(places, lengths[:, side], heights, self.base, label=t(f"spread.{end}_value"), **style.area(side))
         axes.axvline(self.base, color=style.INK, linewidth=1, linestyle="-", label=t("spread.base_case"))
         axes.use_sticky_edges = False
@@ -107,15 +117,24 @@ class Tornado:
         left, right = axes.get_xlim()
         if left < 0 < right:
             axes.axvline(0, color=style.INK, linewidth=1, linestyle=":")
-        names = []
-        for swing in bars:
-            ends = t("spread.range", low=rounded(t, swing.ends[0], 3), high=rounded(t, swing.ends[1], 3))
-            names.append(f"{style.label(self._label(swing), 42)}\n{ends}")
-        axes.set_yticks(range(len(bars)), names, fontsize=8.5)
-        axes.set(xlabel=style.label(self.what, 56), ylim=(len(bars) - 0.4, -0.6))
-        axes.grid(axis="y", visible=False)
-        figure.legend(loc="outside lower right", ncols=3, frameon=False)
+        axes.set(xlabel=style.label(self.what, _LETTERS), ylim=(sum(rows) + _GAP / 2, 0))
+        _name_bars(axes, tops, names, ranges)
+        figure.legend(loc="outside lower center", ncols=3, frameon=False)
         return figure
+
+
+def _name_bars(axes: "Axes", tops: Array, names: list[str], ranges: list[str]) -> None:
+    """Inside the axes and over their lines: each name on the left, and its range on the right."""
+    look: dict[str, Any] = {"va": "bottom", "bbox": {"facecolor": "white", "edgecolor": "none", "pad": 0.5}}
+    places = tops - _GAP / 8
+    axes.set_yticks(places, names, ha="left", **look)
+    axes.tick_params(axis="y", length=0, pad=0)
+    axes.yaxis.set_zorder(3)
+    axes.grid(axis="y", visible=False)
+    axes.spines["left"].set_visible(False)
+    for top, place, ends in zip(tops, places, ranges, strict=True):
+        axes.axhline(top + _BAR + _GAP / 2, color="#d0d0d0", linewidth=0.6, linestyle="-")
+        axes.text(1, place, ends, transform=axes.get_yaxis_transform(), ha="right", color="#555555", **look)
 
 
 def tornado_lead(t: Language, uncertain: Mapping[str, Uncertain]) -> str:

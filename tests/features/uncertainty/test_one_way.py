@@ -63,6 +63,22 @@ def test_the_widest_bar_comes_first_and_idle_ones_are_left_out(model, exact):
     assert labels == [{"p": "Risk of death"}.get(name, name) for name in expected]
 
 
+def test_a_tornado_with_a_long_name_can_be_read_on_a_phone(model):
+    label = "The risk of death in a year under usual care, as the national registry of patients gives it"
+    figure = sl.run(model.replace(parameters={"p": {"label": label}})).figure("one_way")
+    figure.draw_without_rendering()
+    (axes,) = figure.axes
+    names, ranges = axes.get_yticklabels(), list(axes.texts)
+    assert label in [name.get_text().replace("\n", " ") for name in names]
+    pixels_in_a_point = 358 / figure.get_figwidth() / 72  # the text column of a phone is 358 pixels wide
+    assert min(text.get_fontsize() for text in names + ranges) * pixels_in_a_point > 8.5
+    boxes = [item.get_window_extent() for item in (*names, *ranges, *axes.patches)]
+    for box in boxes[: len(names + ranges)]:
+        assert box.count_overlaps(boxes) == 1  # itself alone
+        assert figure.bbox.contains(*box.min)
+        assert figure.bbox.contains(*box.max)
+
+
 def test_an_end_that_breaks_the_model_is_named_and_the_rest_stands(model, exact):
     result = sl.run(model.replace(parameters={"rr": {"low": 0.5, "high": 6}}))
     bar = result.to_dict()["one_way"]["rr"]
