@@ -1,27 +1,56 @@
 const SMALLEST_TABLE = 0.72;
+const SENTENCE = 80; // characters
+const NARROWEST_FOR_A_SENTENCE = 230; // pixels
+const PHONE = matchMedia("(max-width: 540px)");
+const LONGEST_UNBROKEN_CODE = 26; // characters
 const TABLES = "article :is(.cell_output table, .pst-scrollable-table-container > table)";
 const SCROLLERS = "article :is(pre, .math, mjx-container, .output, .picture, .pst-scrollable-table-container)";
 const BOOK_WORDS = {
-  en: { scroll: "↔ Scroll sideways for the rest of the table", enlarge: "Enlarge the figure", shrink: "Shrink the figure" },
-  cs: { scroll: "↔ Zbytek tabulky uvidíte posunutím do strany", enlarge: "Zvětšit obrázek", shrink: "Zmenšit obrázek" },
+  en: { enlarge: "Enlarge the figure", shrink: "Shrink the figure" },
+  cs: { enlarge: "Zvětšit obrázek", shrink: "Zmenšit obrázek" },
 }[document.documentElement.lang];
 
-// A table that is too wide gets tighter cells, then smaller type, then wrapped cells, each only if it is needed.
-// If it still scrolls, it says so, and its last column stays in view.
+// Each row becomes a paragraph under its first cell. With over two columns, each further cell names its column.
+function stack(table) {
+  const headers = [...(table.tHead?.rows[0].cells ?? [])].map((cell) => cell.textContent.trim());
+  const rows = [...table.tBodies].flatMap((body) => [...body.rows]);
+  const isNumbered = !headers[0] && rows.every((row) => /^\d+$/.test(row.cells[0].textContent.trim()));
+  const isLabelled = headers.length > 2;
+  if (isLabelled) {
+    for (const row of rows) {
+      for (const cell of [...row.cells].slice(isNumbered ? 2 : 1)) cell.dataset.label = headers[cell.cellIndex];
+    }
+  }
+  table.style.zoom = 1;
+  table.classList.remove("tight", "wrapped", "upright");
+  table.classList.add("stacked");
+  table.classList.toggle("labelled", isLabelled);
+  table.classList.toggle("numbered", isNumbered);
+}
+
+// A table that is too wide gets tighter cells, then smaller type, then wrapped cells, then upright headers if each is
+// one word. It is stacked if it is still too wide, or if a phone squeezes its sentences into a narrow column.
 function fitTable(table) {
   const box = table.parentElement;
-  const isTooWide = () => table.getBoundingClientRect().width > box.clientWidth + 1;
+  const width = (element) => element.getBoundingClientRect().width;
+  const isTooWide = () => width(table) > box.clientWidth + 1;
+  const shrink = () => {
+    table.style.zoom = 1;
+    table.style.zoom = Math.min(1, Math.max(SMALLEST_TABLE, (box.clientWidth - 4) / width(table)));
+  };
+  const isSqueezed = (cell) => cell.textContent.length > SENTENCE && width(cell) < NARROWEST_FOR_A_SENTENCE;
+  const isOneWord = (cell) => !/\s/.test(cell.textContent.trim());
   table.style.zoom = 1;
-  table.classList.remove("tight", "wrapped");
+  table.classList.remove("tight", "wrapped", "upright", "stacked");
+  if (!box.clientWidth) return; // it is folded away
   if (isTooWide()) table.classList.add("tight");
-  if (isTooWide()) table.style.zoom = Math.max(SMALLEST_TABLE, (box.clientWidth - 4) / table.offsetWidth);
+  if (isTooWide()) shrink();
   if (isTooWide()) table.classList.add("wrapped");
-  const scrolls = isTooWide();
-  const lastColumn = table.querySelector("tr > :last-child").getBoundingClientRect().width;
-  box.classList.toggle("scrolls", scrolls);
-  box.classList.toggle("pinned", scrolls && lastColumn < box.clientWidth / 2); // a wider one would hide the others
-  box.dataset.hint = BOOK_WORDS.scroll;
-  box.style.setProperty("--in-view", `${box.clientWidth / table.style.zoom}px`);
+  if (isTooWide() && [...table.querySelectorAll("thead th:not(:first-child)")].every(isOneWord)) {
+    table.classList.add("upright");
+    shrink();
+  }
+  if (isTooWide() || (PHONE.matches && [...table.querySelectorAll("td")].some(isSqueezed))) stack(table);
 }
 
 // Whatever scrolls sideways can be reached by keyboard.
@@ -54,6 +83,9 @@ function tieToPunctuation(symbol) {
 
 document.querySelectorAll("article :is(figure, .cell_output) img").forEach(makeEnlargeable);
 document.querySelectorAll("article span.math").forEach(tieToPunctuation);
+document.querySelectorAll("article code.literal span.pre").forEach((word) => {
+  word.classList.toggle("long", word.textContent.length > LONGEST_UNBROKEN_CODE);
+});
 
 const resized = new ResizeObserver(() => requestAnimationFrame(fitToColumn));
 document.querySelectorAll("article").forEach((article) => resized.observe(article));

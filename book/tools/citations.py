@@ -1,5 +1,6 @@
 """Citations as (Author year), and a list of references that reads the same in Czech and in English."""
 
+import unicodedata
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -47,6 +48,12 @@ def labels(language: str) -> dict[str, str]:
     return {entry.key: label(entry, language) for entry in entries}
 
 
+def alphabetical(text: str) -> str:
+    """The key that sorts without regard to case and accents."""
+    letters = unicodedata.normalize("NFD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
 def describe(entry: Entry, language: str) -> Text:
     """Authors, title, where it appeared, note and link."""
     get = partial(read, entry, language=language)
@@ -83,7 +90,7 @@ def configure(app: Sphinx, config: Config) -> None:
     class Style(BaseStyle):  # type: ignore[misc]
         def __init__(self) -> None:
             self.format_labels = partial(map, name)
-            self.sort = partial(sorted, key=lambda entry: name(entry).casefold().replace("č", "cž"))
+            self.sort = partial(sorted, key=lambda entry: alphabetical(name(entry)))
 
         def format_entry(self, label: str, entry: Entry, bib_data: Any = None) -> FormattedEntry:
             return FormattedEntry(entry.key, describe(entry, config.language), label)

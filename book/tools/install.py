@@ -42,7 +42,7 @@ def install_command(address: str) -> str:
 
 
 class Install(SphinxDirective):
-    """Stands at the top of every page that has code."""
+    """Stands on every page that has code: at its top or, if the page is of use without Python, above its first cell."""
 
     def run(self) -> list[nodes.Node]:
         words, address = wording(self.config.language)["install"], self.config.html_baseurl

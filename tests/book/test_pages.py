@@ -51,6 +51,7 @@ CLIPPED = """() => {
 CUT_OFF = """() => [...document.querySelectorAll(".cell_output table")].filter((table) => {
     const box = table.parentElement.getBoundingClientRect();
     return [...table.querySelectorAll("tr > :last-child")].map((cell) => cell.getBoundingClientRect())
+        .filter((cell) => cell.width)
         .some((cell) => cell.left < box.left - 1 || cell.right > Math.min(box.right, innerWidth) + 1);
 }).map((table) => table.innerText.slice(0, 120))"""
 IS_DARK = "parseInt(getComputedStyle(document.body).backgroundColor.slice(4)) < 60"
@@ -153,20 +154,52 @@ def test_the_checks_see_faint_text_a_wide_box_and_a_raw_formula(site, address, p
     assert page.evaluate(UNRENDERED) == [r"\frac"]
 
 
-def test_a_table_too_wide_for_a_phone_says_so_and_keeps_its_last_column_in_view(site, address, page):
+def test_a_table_too_wide_for_a_phone_is_stacked_and_each_number_names_its_column(site, address, page):
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto(f"{address}/cs/worked-example.html")
     table = page.locator(".cell_output table").first
     table.evaluate("""table => table.querySelectorAll("tr").forEach((row) => {
-        row.lastElementChild.insertAdjacentHTML("beforebegin", "<td>123456789</td>".repeat(8));
+        const cell = row.closest("thead") ? "<th>Nový sloupec</th>" : "<td>123456789</td>";
+        row.lastElementChild.insertAdjacentHTML("beforebegin", cell.repeat(8));
     })""")
     page.set_viewport_size({"width": 389, "height": 800})  # the page fits its tables again
-    page.wait_for_selector(".pinned")
+    page.wait_for_selector(".cell_output table.stacked")
     assert page.evaluate(CUT_OFF) == []
-    assert "posunutím" in table.evaluate("table => getComputedStyle(table.parentElement, '::after').content")
+    added = table.get_by_text("123456789").first
+    assert "Nový sloupec" in added.evaluate("cell => getComputedStyle(cell, '::before').content")
 
-    page.add_style_tag(content="td, th { position: static !important; }")
-    assert len(page.evaluate(CUT_OFF)) == 1
+    assert len(page.evaluate(f"document.querySelector('.cell_output table').className = '', ({CUT_OFF})()")) == 1
+
+
+@pytest.mark.parametrize("name", ["en/format.html", "cs/format.html", "cs/reporting.html"])
+def test_a_phone_neither_squeezes_sentences_nor_breaks_flags(site, address, page, name):
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(f"{address}/{name}")
+    page.wait_for_selector("table.stacked")
+    widths = page.locator("article td:visible").evaluate_all(
+        "cells => cells.filter((cell) => cell.innerText.length > 100).map((cell) => cell.getBoundingClientRect().width)"
+    )
+    assert min(widths) > 200
+    flags = page.locator("article code span.pre", has_text="--")
+    assert flags.evaluate_all("flags => flags.filter((flag) => flag.getClientRects().length > 1).length") == 0
+
+    page.set_viewport_size({"width": 1280, "height": 800})
+    page.wait_for_selector("table.stacked", state="detached")
+
+
+def test_on_a_phone_the_calculators_headline_follows_the_inputs_and_leaves_the_tables_free(site, address, page):
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(f"{address}/cs/calculator.html")
+    for part, is_in_view in ((".calculator-control[data-name=hour]", True), (".calculator-tables", False)):
+        page.locator(part).evaluate("part => part.scrollIntoView({behavior: 'instant', block: 'center'})")
+        assert (page.locator(".calculator-headline").bounding_box()["y"] > 0) == is_in_view
+
+
+def test_the_czech_references_are_sorted_without_regard_to_case_and_accents(site):
+    labels = [label.text for label in parsed(site / "cs" / "bibliography.html").select(".citation .label")]
+    words = ("Campbell", "ČFES", "Decker", "heemod", "ICER", "zákon", "Zrubka")
+    places = [next(i for i, label in enumerate(labels) if word in label) for word in words]
+    assert places == sorted(places)
 
 
 def test_a_tap_enlarges_a_figure_on_a_phone(site, address, page):

@@ -110,8 +110,10 @@ def test_a_page_with_code_begins_with_the_line_that_installs_the_library(path):
     assert text.count("```{install}") == bool(has_code)
     if has_code:
         opening = text[: text.index("```{install}")]
-        assert "\n## " not in opening
-        assert "```" not in opening
+        assert has_code.start() > len(opening)
+        if "```{calculator}" not in opening:  # which needs no Python, and so comes first
+            assert "\n## " not in opening
+            assert "```" not in opening
 
 
 @pytest.mark.parametrize("changed", ["## A\n{glue:text}`y`", "### A\n{glue:text}`x`", "## A\n12"])
