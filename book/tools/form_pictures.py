@@ -19,8 +19,8 @@ COLOURS = 128
 
 # The form, its printed page, and the part of that page: left, top, right and bottom, as shares.
 VIEWS = {
-    "blank": ("form", 1, (0, 0, 0.84, 0.52)),
-    "inputs": ("form-example", 1, (0, 0.245, 0.84, 0.92)),
+    "blank": ("form", 1, (0, 0, 0.755, 0.52)),
+    "inputs": ("form-example", 1, (0, 0.245, 0.755, 0.92)),
     "trace": ("form-example", 3, (0, 0.165, 0.55, 0.425)),
     "results": ("form-example", 5, (0, 0, 1, 0.7)),
 }

@@ -14,30 +14,47 @@ from pypdf.generic import NameObject
 from book.tools.browser import TYPESET, find_chromium, open_browser
 from book.tools.build import BuildError, build, render
 from book.tools.calculator import SCRIPTS
-from book.tools.contents import LANGUAGES, ROOT, parts, wording
+from book.tools.contents import LANGUAGES, ROOT, chapters, parts, read_yaml, wording
 
 ON_SCREEN_ONLY = "script, .headerlink, .toctree-wrapper, details.hide, .screen-only, .backrefs"
 
 
 def article(path: Path) -> BeautifulSoup:
     """A built page's text, with its anchors and links renamed so that all pages can share one document."""
-    soup = BeautifulSoup(path.read_text("utf-8"), "lxml")
-    soup = BeautifulSoup(str(soup.select_one("article.bd-article")), "html.parser")
+    page = BeautifulSoup(path.read_text("utf-8"), "lxml")
+    soup = BeautifulSoup(str(page.select_one("article.bd-article")), "html.parser")
     for element in soup.select(ON_SCREEN_ONLY):
         element.extract()
+    for cell in soup.select("div.cell"):
+        if not cell.text.strip() and not cell.img:  # it would part a heading from what follows
+            cell.extract()
     for fold in soup.select("details"):
         fold["open"] = ""
     for element in soup.select("[id]"):
         element["id"] = f"{path.stem}--{element['id']}"
-    for link in soup.select("a[href]"):
-        page, _, anchor = str(link["href"]).partition("#")
-        if ":" in page:
-            continue
-        if page and (not page.endswith(".html") or "/" in page):
-            link.unwrap()
-        else:
-            link["href"] = "#" + "--".join(filter(None, (Path(page or path).stem, anchor)))
+    mend_links(soup, path.stem, str(page.select("html")[0]["lang"]))
     return soup
+
+
+def mend_links(soup: BeautifulSoup, chapter: str, language: str) -> None:
+    """A link to a chapter leads into the document. The first link to a file says where the file is found."""
+    address = read_yaml("_config.yml")["html"]["baseurl"].rstrip("/")
+    printed = {f"{name}.html" for name in chapters()}
+    named = set()
+    for link in soup.select("a[href]"):
+        target, _, anchor = str(link["href"]).partition("#")
+        if ":" in target:
+            continue
+        if not target or target in printed:
+            link["href"] = "#" + "--".join(filter(None, (Path(target).stem or chapter, anchor)))
+            continue
+        if target not in named and not link.img:
+            link.insert_after(f" ({wording(language)['file_in_print'].format(file=Path(target).name)})")
+            named.add(target)
+        if address and not link.img:
+            link["href"] = f"{address}/{language}/{link['href']}"
+        else:
+            link.unwrap()
 
 
 def print_book(browser: Browser, folder: Path, language: str) -> bytes:
@@ -71,8 +88,8 @@ def print_book(browser: Browser, folder: Path, language: str) -> bytes:
 
 def chapter_pages(book: PdfReader) -> dict[str, int | None]:
     """The page on which each chapter begins, counted from 0."""
-    chapters = {name.lstrip("/"): to for name, to in book.named_destinations.items() if "--" not in name}
-    return {name: book.get_destination_page_number(to) for name, to in chapters.items()}
+    starts = {name.lstrip("/"): to for name, to in book.named_destinations.items() if "--" not in name}
+    return {name: book.get_destination_page_number(to) for name, to in starts.items()}
 
 
 def with_contents_of(front: PdfReader, book: PdfReader) -> bytes:

@@ -98,3 +98,19 @@ def test_the_pdf_is_a4_and_its_contents_lead_to_the_chapters(site, browser, lang
         assert entry, title
         position = entry.end()
         assert title in texts[int(entry[1]) - 1][: len(title) + 3]
+
+
+def test_print_says_where_a_file_is_found_and_keeps_a_heading_with_its_figure(tmp_path):
+    page = tmp_path / "index.html"
+    page.write_text(
+        """<html lang="en"><article class="bd-article">
+        <p>Take <a href="slides/lesson-1.pptx">deck 1</a>, and <a href="slides/lesson-1.pptx">deck 1</a> again.</p>
+        <a href="discounting.html#rate">the rate</a>
+        <h2>A picture</h2><div class="cell"><details class="hide">code</details></div><figure></figure>
+        </article></html>""",
+        "utf-8",
+    )
+    printed = article(page)
+    assert printed.p.text == "Take deck 1 (on the website: lesson-1.pptx), and deck 1 again."
+    assert printed.find("a", string="the rate")["href"] == "#discounting--rate"
+    assert printed.h2.find_next_sibling().name == "figure"
