@@ -80,7 +80,7 @@
     }
     if (direction(extra) !== "same") {
       const amount = Math.abs(tables.society.at(-1)[2]);
-      sentences.push(say(`loss.says.society_${direction(extra)}`, { name, amount, patients }));
+      sentences.push(say(`loss.says.society_${direction(extra)}`, { name, amount, patients: Math.round(patients * 100) / 100 }));
     }
     return sentences.join(" ");
   }

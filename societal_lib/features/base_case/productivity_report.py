@@ -124,7 +124,8 @@ def interpretation(outcome: Outcome, t: Language, name: str) -> str:
     sentences += _sources_in_words(t, increment, changes_by_source(outcome, name))
     if outcome.patients is not None and way != "same":
         for_all = abs(outcome.increment(LOSS_FOR_ALL, name))
-        sentences.append(t(f"loss.says.society_{way}", name=name, amount=for_all, patients=outcome.patients))
+        patients = round(outcome.patients, 2)  # as in the table's note
+        sentences.append(t(f"loss.says.society_{way}", name=name, amount=for_all, patients=patients))
     return " ".join(sentences)
 
 
