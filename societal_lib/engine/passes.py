@@ -154,6 +154,8 @@ def _chunk(model: Model) -> int:
     """How many draws go into one pass."""
     fours = math.ceil(len(model.inputs.arms) / 4)  # all traces are held at once, and the bound allows for four
     cells = model.cells * fours
+    if all(arm.spec.survival for arm in model.inputs.arms.values()):
+        cells *= 2  # curves need no loop over the cycles, so they gain from small passes, which fit the cache
     return max(1, min(CHUNK_DRAWS, CHUNK_CELLS // cells))
 
 
