@@ -2,8 +2,10 @@
 
 import argparse
 import io
+import re
 import sys
 import tempfile
+from functools import cache
 from pathlib import Path
 
 from bs4 import BeautifulSoup
@@ -25,6 +27,9 @@ def article(path: Path) -> BeautifulSoup:
     soup = BeautifulSoup(str(page.select_one("article.bd-article")), "html.parser")
     for element in soup.select(ON_SCREEN_ONLY):
         element.extract()
+    if path.stem != "index":  # on paper, once is enough
+        for box in soup.select("div.install"):
+            box.extract()
     for cell in soup.select("div.cell"):
         if not cell.text.strip() and not cell.img:  # it would part a heading from what follows
             cell.extract()
@@ -32,8 +37,35 @@ def article(path: Path) -> BeautifulSoup:
         fold["open"] = ""
     for element in soup.select("[id]"):
         element["id"] = f"{path.stem}--{element['id']}"
-    mend_links(soup, path.stem, str(page.select("html")[0]["lang"]))
+    language = str(page.select("html")[0]["lang"])
+    spell_out_links(soup, path, language)
+    mend_links(soup, path.stem, language)
     return soup
+
+
+def spell_out_links(soup: BeautifulSoup, path: Path, language: str) -> None:
+    """Paper cannot be clicked. So a link to another site gets its address, and a link to a chapter its number."""
+    for link in soup.select("a[href]"):
+        address = str(link["href"])
+        target, _, _ = address.partition("#")
+        note = ""
+        if address.startswith("http") and link.text not in address and not link.find_parent(class_="citation"):
+            note = address
+        elif target.removesuffix(".html") in chapters() and not re.search(r"\d\.\d", link.text):  # as "Figure 5.1" has
+            number = chapter_number(path.with_name(target))
+            note = wording(language)["chapter_in_print"].format(number=number) if number else ""
+        if note:
+            aside = soup.new_tag("span", attrs={"class": "aside"})
+            aside.string = f" ({note})"
+            link.insert_after(aside)
+
+
+@cache
+def chapter_number(path: Path) -> str:
+    """That of a built page. It is empty for a page that has none, or is not built."""
+    text = path.read_text("utf-8") if path.exists() else ""
+    heading = re.search(r'<h1><span class="section-number">(\d+)', text)
+    return heading[1] if heading else ""
 
 
 def mend_links(soup: BeautifulSoup, chapter: str, language: str) -> None:
@@ -72,7 +104,10 @@ def print_book(browser: Browser, folder: Path, language: str) -> bytes:
     with tempfile.TemporaryDirectory() as work, browser.new_page() as page:
         document = Path(work, "book.html")
         site = folder.resolve().as_uri()
-        text = render("print.html", language=language, words=words, parts=articles, site=site, scripts=SCRIPTS)
+        address = read_yaml("_config.yml")["html"]["baseurl"]
+        text = render(
+            "print.html", language=language, words=words, parts=articles, site=site, address=address, scripts=SCRIPTS
+        )
         document.write_text(text.replace('src="_images/', f'src="{site}/_images/'), "utf-8")
         page.emulate_media(media="print")
         page.goto(document.as_uri(), timeout=120_000)

@@ -114,3 +114,15 @@ def test_print_says_where_a_file_is_found_and_keeps_a_heading_with_its_figure(tm
     assert printed.p.text == "Take deck 1 (on the website: lesson-1.pptx), and deck 1 again."
     assert printed.find("a", string="the rate")["href"] == "#discounting--rate"
     assert printed.h2.find_next_sibling().name == "figure"
+
+
+def test_print_spells_out_where_a_link_leads(tmp_path):
+    (tmp_path / "discounting.html").write_text('<h1><span class="section-number">2. </span>Discounting</h1>', "utf-8")
+    page = tmp_path / "valuation.html"
+    page.write_text(
+        """<html lang="en"><article class="bd-article"><div class="install">pip install</div>
+        <p><a href="discounting.html#rate">The rate</a>, <a href="discounting.html#figure">Figure 2.1</a> and
+        <a href="https://example.org/wages">wages</a>.</p></article></html>""",
+        "utf-8",
+    )
+    assert " ".join(article(page).text.split()) == "The rate (ch. 2), Figure 2.1 and wages (https://example.org/wages)."
