@@ -49,7 +49,7 @@ def spell_out_links(soup: BeautifulSoup, path: Path, language: str) -> None:
         address = str(link["href"])
         target, _, _ = address.partition("#")
         note = ""
-        if address.startswith("http") and link.text not in address and not link.find_parent(class_="citation"):
+        if address.startswith("http") and not link.text.startswith("http") and not link.find_parent(class_="citation"):
             note = address
         elif target.removesuffix(".html") in chapters() and not re.search(r"\d\.\d", link.text):  # as "Figure 5.1" has
             number = chapter_number(path.with_name(target))
