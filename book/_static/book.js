@@ -18,7 +18,7 @@ function stack(table) {
   const isLabelled = headers.length > 2;
   if (isLabelled) {
     for (const row of rows) {
-      for (const cell of [...row.cells].slice(isNumbered ? 2 : 1)) cell.dataset.label = headers[cell.cellIndex];
+      for (const cell of [...row.cells].slice(isNumbered ? 2 : 1)) cell.dataset.label = headers[cell.cellIndex].replace(": ", ", ");
     }
   }
   table.style.zoom = 1;
@@ -83,6 +83,10 @@ function tieToPunctuation(symbol) {
 
 document.querySelectorAll("article :is(figure, .cell_output) img").forEach(makeEnlargeable);
 document.querySelectorAll("article span.math").forEach(tieToPunctuation);
+// A wrapped line would belie the indentation of YAML, so such an output scrolls instead.
+document.querySelectorAll("article .cell_output pre").forEach((output) => {
+  output.classList.toggle("indented", /:\n +\S/.test(output.textContent));
+});
 document.querySelectorAll("article code.literal span.pre").forEach((word) => {
   word.classList.toggle("long", word.textContent.length > LONGEST_UNBROKEN_CODE);
 });
