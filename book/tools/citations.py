@@ -1,6 +1,5 @@
 """Citations as (Author year), and a list of references that reads the same in Czech and in English."""
 
-import unicodedata
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -17,6 +16,7 @@ from sphinxcontrib.bibtex.style.referencing import BracketStyle
 from sphinxcontrib.bibtex.style.referencing.label import LabelReferenceStyle
 
 from book.tools.contents import BOOK
+from book.tools.search import fold
 
 REFERENCES = BOOK / "references.bib"
 
@@ -46,12 +46,6 @@ def label(entry: Entry, language: str) -> str:
 def labels(language: str) -> dict[str, str]:
     entries = parse_file(REFERENCES, encoding="utf-8").entries.values()
     return {entry.key: label(entry, language) for entry in entries}
-
-
-def alphabetical(text: str) -> str:
-    """The key that sorts without regard to case and accents."""
-    letters = unicodedata.normalize("NFD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def describe(entry: Entry, language: str) -> Text:
@@ -90,7 +84,7 @@ def configure(app: Sphinx, config: Config) -> None:
     class Style(BaseStyle):  # type: ignore[misc]
         def __init__(self) -> None:
             self.format_labels = partial(map, name)
-            self.sort = partial(sorted, key=lambda entry: alphabetical(name(entry)))
+            self.sort = partial(sorted, key=lambda entry: fold(name(entry).casefold()))
 
         def format_entry(self, label: str, entry: Entry, bib_data: Any = None) -> FormattedEntry:
             return FormattedEntry(entry.key, describe(entry, config.language), label)

@@ -20,6 +20,7 @@ from societal_lib.engine.limits import POSITIVE, SHARE, TOLERANCE
 from societal_lib.engine.refusals import significant
 from societal_lib.engine.scopes import When
 from societal_lib.schema.analysis import Analysis
+from societal_lib.schema.keys import dotted
 
 EXTINCT = 1e-6  # a trace with fewer alive than this may be continued with everybody dead
 
@@ -137,7 +138,7 @@ def shares_of_row(context: Context, row: Mapping[str, Formula], key: Key, when: 
 def _row_name(key: Key, when: When) -> Words:
     if when == "cycle":
         return Message("engine.subject.transitions", strategy=key[1], state=key[3])
-    return Message("engine.subject.shares", name=f"`{'.'.join(map(str, key))}`")
+    return Message("engine.subject.shares", name=f"`{dotted(key)}`")
 
 
 def _cure_for_no_rest(context: Context, row: Mapping[str, Formula]) -> Message:

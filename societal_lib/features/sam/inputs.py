@@ -10,6 +10,7 @@ from societal_lib.features.sam.case import EconomyValues, EventValues, Programme
 from societal_lib.features.sam.keys import SamAnalysis
 from societal_lib.schema.access import scope_of
 from societal_lib.schema.base import at, formulas_in
+from societal_lib.schema.keys import dotted
 
 NameDraw = Callable[[int], Words]  # names a draw, or a case of the one-way analysis, by its position
 
@@ -53,7 +54,7 @@ def _check_limits(key: Key, formula: Formula, values: Array, name_draw: NameDraw
         return
     draw = int(is_within.argmin())
     value = values[draw]
-    name = ".".join(map(str, key))
+    name = dotted(key)
     shown = formula.text if formula.number is not None else f"{formula.text} = {value:.6g}"
     if name_draw is not None:
         raise InputError(

@@ -1,7 +1,6 @@
 """Units outside the header, periods of the calendar, and cells under another name. All the figures are made up."""
 
 import numpy as np
-import openpyxl
 import pytest
 from ruamel.yaml import YAML
 
@@ -17,16 +16,9 @@ def shares(row, rate=0.3):
 
 
 @pytest.fixture
-def warnings(tmp_path):
+def warnings(save):
     def warnings(sheets, traces=None, cycle="1 year", age=50):
-        book = openpyxl.Workbook()
-        book.remove(book.active)
-        for name, rows in sheets.items():
-            sheet = book.create_sheet(name)
-            for row in rows:
-                sheet.append(row)
-        file = str(tmp_path / "model.xlsx")
-        book.save(file)
+        file = str(save(sheets, "model.xlsx"))
         strategies = {name: {"trace": {"file": file} | keys} for name, keys in (traces or {"Old": {}}).items()}
         analysis = sl.Analysis(
             guideline="cfes-2022",
@@ -90,16 +82,12 @@ def test_swapped_states_are_noticed(warnings):
 
 
 @pytest.mark.parametrize("shift", [1, -1])
-def test_a_draft_takes_no_shifted_copy_for_a_strategy(tmp_path, shift):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
+def test_a_draft_takes_no_shifted_copy_for_a_strategy(draft_of, shift):
+    sheets = {}
     for name, rate in {"Old": 0.3, "New": 0.2}.items():
-        sheet = book.create_sheet(name)
-        sheet.append(["Cycle", *STATES, None, *STATES])
-        for row in ROWS:
-            sheet.append([row, *shares(row, rate), None, *shares(max(0, row + shift), rate)])
-    book.save(tmp_path / "model.xlsx")
-    draft = YAML(typ="safe").load(sl.new(tmp_path / "draft.yaml", model=tmp_path / "model.xlsx"))
+        rows = [[row, *shares(row, rate), None, *shares(max(0, row + shift), rate)] for row in ROWS]
+        sheets[name] = [["Cycle", *STATES, None, *STATES], *rows]
+    draft = draft_of(sheets)
     first_columns = {name: strategy["trace"]["columns"]["Well"] for name, strategy in draft["strategies"].items()}
     assert first_columns == {"Old": "B", "New": "B"}
 
@@ -146,30 +134,27 @@ def test_curves_of_two_strategies_are_not_mixed_in_silence(warnings, headers):
     assert with_overall("B") == []
 
 
-def draft_of(tmp_path, sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(tmp_path / "model.xlsx")
-    return YAML(typ="safe").load(sl.new(tmp_path / "draft.yaml", model=tmp_path / "model.xlsx"))
+@pytest.fixture
+def draft_of(tmp_path, save):
+    def draft_of(sheets):
+        return YAML(typ="safe").load(sl.new(tmp_path / "draft.yaml", model=save(sheets, "model.xlsx")))
+
+    return draft_of
 
 
-def test_a_draft_keeps_a_short_arm_but_no_landmarks(tmp_path):
+def test_a_draft_keeps_a_short_arm_but_no_landmarks(draft_of):
     short = [STATES, *(shares(row, 0.38) for row in range(8))]
     landmarks = [STATES, *(shares(row) for row in (0, 2, 3, 5, 10))]
-    draft = draft_of(tmp_path, ARMS | {"Palliation": short, "Landmarks": landmarks})
+    draft = draft_of(ARMS | {"Palliation": short, "Landmarks": landmarks})
     assert list(draft["strategies"]) == ["Old", "New", "Palliation"]
 
 
 @pytest.mark.parametrize(
     "headers", [[[None, "Old", "New"], ["Year", "Alive", "Alive"]], [["Year", "Survival (Old)", "Survival (New)"]]]
 )
-def test_a_draft_finds_lone_columns_of_the_living(tmp_path, headers):
+def test_a_draft_finds_lone_columns_of_the_living(draft_of, tmp_path, headers):
     rows = headers + [[row, 0.7**row, 0.8**row] for row in ROWS]
-    draft = draft_of(tmp_path, {"Model": rows})
+    draft = draft_of({"Model": rows})
     living, dead = draft["states"]
     traces = {name: strategy["trace"] for name, strategy in draft["strategies"].items()}
     assert {name: trace["columns"] for name, trace in traces.items()} == {"Old": {living: "B"}, "New": {living: "C"}}
@@ -179,8 +164,8 @@ def test_a_draft_finds_lone_columns_of_the_living(tmp_path, headers):
     assert result.total("life_years", "New", discounted=False) == pytest.approx(sum(0.8**row for row in ROWS))
 
 
-def test_a_draft_points_at_a_transposed_trace(tmp_path):
+def test_a_draft_points_at_a_transposed_trace(draft_of):
     rows = [["Cycle", *STATES], *([row, *shares(row)] for row in ROWS)]
     with pytest.raises(sl.InputError, match=r"A2.*Transpose"):
-        draft_of(tmp_path, {"Model": list(zip(*rows, strict=True))})
-    assert draft_of(tmp_path, {"Model": rows})["states"] == STATES
+        draft_of({"Model": list(zip(*rows, strict=True))})
+    assert draft_of({"Model": rows})["states"] == STATES

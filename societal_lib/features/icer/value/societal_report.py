@@ -4,7 +4,7 @@ from societal_lib.engine.outcome import Outcome
 from societal_lib.features.icer.layout import ratio_table, section_of
 from societal_lib.features.icer.value.co_base import CoBaseTest, co_base_tests
 from societal_lib.features.icer.value.inventory import SECTORS, InventoryRow, inventory
-from societal_lib.features.icer.value.time_use import net_time_use_cost, time_use_costs, time_use_scenario
+from societal_lib.features.icer.value.time_use import time_use_costs, time_use_scenario
 from societal_lib.output.document import Bullets, Paragraph, ReportBlock, ReportRow, ReportTable, Section
 from societal_lib.output.language import DASH, Language
 
@@ -38,7 +38,7 @@ def _time_use_table(outcome: Outcome, t: Language) -> ReportTable:
     rows = []
     for part in columns[0]:
         rows.append(ReportRow([t(f"time_use.{part}"), *(t.number(costs[part]) for costs in columns)]))
-    totals = [t.number(net_time_use_cost(outcome, strategy)) for strategy in strategies]
+    totals = [t.number(outcome.total("time_use", strategy)) for strategy in strategies]
     rows.append(ReportRow([t("time_use.net"), *totals], "total"))
     caption = t("time_use.caption", other=outcome.comparator, unit=t.unit)
     note = t("time_use.note", share=method.caregiver_share, consumption=method.consumption)

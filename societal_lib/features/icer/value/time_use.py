@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from societal_lib.core.errors import InputError, Note, cause_of
 from societal_lib.engine.arms import losses_given
 from societal_lib.engine.outcome import Outcome, computed_once
-from societal_lib.features.base_case.amounts import MeasurePart
 from societal_lib.features.icer.comparison import CostAndRatios, Reckoning, cost_and_ratios, societal_view
 from societal_lib.features.uncertainty.scenarios import scenarios
 from societal_lib.schema.measures import measure_named, other_costs_of_society
@@ -21,10 +20,6 @@ def time_use_costs(outcome: Outcome, strategy: str) -> dict[str, float]:
     measure = measure_named("time_use")
     parts = outcome.totals.components("time_use")
     return {part: measure.sign(part) * outcome.total("time_use", strategy, part) for part in parts}
-
-
-def net_time_use_cost(outcome: Outcome, strategy: str) -> float:
-    return MeasurePart("time_use").total(outcome.totals, strategy).item()
 
 
 @dataclass(frozen=True)
@@ -120,7 +115,7 @@ def _base_case_caution(outcome: Outcome) -> Iterator[Note]:
     if isinstance(predicted, InputError):
         yield Note("time_use_cannot_run", {"cause": cause_of(predicted)})
         return
-    amounts = {strategy: net_time_use_cost(predicted, strategy) for strategy in outcome.interventions}
+    amounts = {strategy: predicted.total("time_use", strategy) for strategy in outcome.interventions}
     most_changed = max(amounts, key=lambda strategy: abs(amounts[strategy]))
     if round(amounts[most_changed]) != 0:
         code = "time_use_replaced" if outcome.inputs.method else "time_use_left_out"

@@ -9,7 +9,7 @@ from societal_lib.features.icer.value.co_base import co_base_tests
 from societal_lib.features.icer.value.inventory import inventory
 from societal_lib.features.icer.value.ratios import draws_meeting, event_costs, has_outcome_costs, health_costs
 from societal_lib.features.icer.value.shortfall import cohort_shortfall, subgroup_shortfalls
-from societal_lib.features.icer.value.time_use import net_time_use_cost, time_use_scenario
+from societal_lib.features.icer.value.time_use import time_use_scenario
 from societal_lib.features.icer.value.treatment_costs import roles, treatment_categories
 
 
@@ -67,7 +67,7 @@ def _time_use_scenario(outcome: Outcome) -> JsonEntries:
         keys = ("comparisons", strategy, "time_use_scenario")
         yield keys, ratio_keys(compared)
         yield (*keys, "verdict"), compared.cost_per["qalys"].verdict
-        yield (*keys, "time_use_cost"), net_time_use_cost(predicted, strategy)
+        yield (*keys, "time_use_cost"), predicted.total("time_use", strategy)
         for part in predicted.totals.components("time_use"):
             yield (*keys, "time_use", part), predicted.total("time_use", strategy, part)
 
